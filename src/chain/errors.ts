@@ -1,0 +1,21 @@
+/** Takes the error path shortly before Lambda's timeout. It is also the `reason` of `invocation.signal`. */
+export class DeadlineError extends Error {
+  override name = "DeadlineError";
+
+  constructor(message = "Lambda's timeout is near") {
+    super(message);
+  }
+}
+
+/** Goes by name, so that it holds when a process has loaded both the ES module and the CommonJS build. */
+export const isDeadline = (error: Error | undefined): boolean => error?.name === "DeadlineError";
+
+/** Also recognises errors from another realm, which is what Node's own errors are inside Jest. */
+export const isError = (value: unknown): value is Error =>
+  value instanceof Error || {}.toString.call(value) === "[object Error]";
+
+/** The thrown value as an `Error`: itself, or a new one that has it as `cause`. */
+export const toError = (thrown: unknown): Error =>
+  isError(thrown)
+    ? thrown
+    : new Error(typeof thrown === "string" ? thrown : "A non-Error was thrown", { cause: thrown });

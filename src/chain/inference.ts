@@ -1,0 +1,163 @@
+// How the compiler reads a list of interceptors: the state it provides, the event it implies, the result it gives,
+// and whether it is in a workable order.
+import type { Interceptor } from "./interceptor.js";
+import type { Invocation, NoState, Provided, Responded } from "./invocation.js";
+
+/** Any interceptor, whatever it needs. Hooks are methods, so narrower parameters are accepted. */
+export type SomeInterceptor = Interceptor & object;
+
+/** Any list of interceptors. */
+export type InterceptorList = readonly SomeInterceptor[];
+
+type EnteringHook = "scope" | "preHandle";
+type Hook = EnteringHook | "postHandle" | "resolveError" | "beforeSend" | "afterCompletion";
+
+/** What one hook gives, or `Absent` if the interceptor does not have it. */
+export type Gives<I, Name extends Hook, Absent = undefined> = Name extends keyof I
+  ? NonNullable<I[Name]> extends (...parameters: never[]) => infer Returned
+    ? Awaited<Returned>
+    : Absent
+  : Absent;
+
+/** One function type for each hook's demand. Inferring their parameter intersects the demands. */
+type Demands<I, Name extends Hook, Member extends "event" | "state"> = Name extends keyof I
+  ? NonNullable<I[Name]> extends (invocation: infer Given, ...rest: never[]) => unknown
+    ? (demand: Member extends keyof Given ? Given[Member] : unknown) => void
+    : never
+  : never;
+
+type AllOf<Demand> = [Demand] extends [never] ? unknown : [Demand] extends [(demand: infer All) => void] ? All : never;
+
+/** The event that an interceptor works on. */
+export type EventNeeded<I> = AllOf<Demands<I, Hook, "event">>;
+
+/** The state that an interceptor needs from earlier ones. */
+export type StateNeeded<I> = AllOf<Demands<I, EnteringHook, "state">> &
+  Omit<AllOf<Demands<I, Hook, "state">>, keyof ProvidedBy<I>>;
+
+type ProvidedOnEachPath<Verdict> = Verdict extends false
+  ? never
+  : Verdict extends Provided<infer Values>
+    ? Values
+    : NoState;
+
+/** The state that a `preHandle` has provided when it returns `Verdict` and the chain goes on. */
+export type ProvidedIn<Verdict> = [ProvidedOnEachPath<Verdict>] extends [never] ? NoState : ProvidedOnEachPath<Verdict>;
+
+/** The state that an interceptor provides. */
+export type ProvidedBy<I> = ProvidedIn<Gives<I, "preHandle", true>>;
+
+type Flat<T> = { [Key in keyof T]: T[Key] } & {};
+
+/** A later key replaces an earlier one, but where the later is optional either may be there. */
+type Merge<Earlier, Later> = Later extends unknown
+  ? Flat<
+      {
+        [Key in keyof Earlier as Key extends keyof Later
+          ? NoState extends Pick<Later, Key>
+            ? Key
+            : never
+          : Key]: Key extends keyof Later ? Earlier[Key] | Required<Later>[Key] : Earlier[Key];
+      } & {
+        [Key in keyof Later as Key extends keyof Earlier
+          ? NoState extends Pick<Later, Key>
+            ? never
+            : Key
+          : Key]: Later[Key];
+      }
+    >
+  : never;
+
+/** The state that a handler gets from a list of interceptors. */
+export type StateOf<List, State = NoState> = List extends readonly [infer First, ...infer Rest]
+  ? StateOf<Rest, Merge<State, ProvidedBy<First>>>
+  : State;
+
+/** The event that a list of interceptors implies. */
+export type EventOf<List, Event = unknown> = List extends readonly [infer First, ...infer Rest]
+  ? EventOf<Rest, Narrower<Event, EventNeeded<First>>>
+  : List extends readonly (infer Each)[]
+    ? Narrower<Event, EventNeeded<Each>>
+    : Event;
+
+type Narrower<A, B> = [A] extends [B] ? A : [B] extends [A] ? B : A & B;
+
+// biome-ignore lint/suspicious/noConfusingVoidType: a hook without a return statement gives void
+type Nothing = undefined | void;
+
+/** A hook's `unknown` says nothing about the result, so it counts as keeping it. */
+type Answer<Given> = unknown extends Given ? never : Exclude<Given, Nothing>;
+
+type Revised<Result, Given> = undefined extends Given ? Result | Answer<Given> : Given;
+
+type RevisedBy<List, Name extends Hook, Result> = List extends readonly [...infer Rest, infer Last]
+  ? RevisedBy<Rest, Name, Revised<Result, Gives<Last, Name>>>
+  : Result;
+
+/** The response with which a `preHandle` stops the chain when it returns `Verdict`. */
+export type RespondedIn<Verdict> = Verdict extends Responded<infer Response> ? Response : never;
+
+type EarlyAnswers<I> = I extends unknown
+  ? RespondedIn<Gives<I, "preHandle">> | Answer<Gives<I, "resolveError">>
+  : never;
+
+/** What leaves a chain whose handler gives `Result`. */
+export type ResultOf<List extends readonly unknown[], Result> = RevisedBy<
+  List,
+  "beforeSend",
+  RevisedBy<List, "postHandle", Result> | EarlyAnswers<List[number]>
+>;
+
+type Unmet<Needs, State> = {
+  [Key in keyof Needs]-?: Key extends keyof State
+    ? Pick<State, Key> extends Pick<Needs, Key>
+      ? never
+      : Key
+    : NoState extends Pick<Needs, Key>
+      ? never
+      : Key;
+}[keyof Needs] &
+  string;
+
+type UnmetSentence<Key extends string> = Key extends "request" | "response"
+  ? `This interceptor needs state.${Key}: list http() before it`
+  : `This interceptor needs state.${Key}, which no earlier interceptor provides with that type`;
+
+type Callable = (...parameters: never[]) => unknown;
+
+type Verified<I, Event, State> = [I] extends [Callable]
+  ? { error: "This is a factory: call it to get its interceptor" }
+  : [I extends unknown ? keyof I & Hook : never] extends [never]
+    ? { error: "This object has no hook. If it is a Middy middleware, wrap it in fromMiddy()" }
+    : [Unmet<StateNeeded<I>, State>] extends [never]
+      ? [Event] extends [EventNeeded<I>]
+        ? unknown
+        : { error: "This interceptor is written for another type of event" }
+      : { error: UnmetSentence<Unmet<StateNeeded<I>, State>> };
+
+/** The list's shape with a sentence in place of each interceptor that cannot work where it stands. */
+export type Ordered<List, Event, State = NoState, Done extends unknown[] = []> = List extends readonly [
+  infer First,
+  ...infer Rest,
+]
+  ? Ordered<Rest, Event, Merge<State, ProvidedBy<First>>, [...Done, Verified<First, Event, State>]>
+  : List extends readonly []
+    ? readonly [...Done, ...unknown[]]
+    : List extends readonly (infer Each)[]
+      ? readonly [...Done, ...Verified<Each, Event, State>[]]
+      : never;
+
+/**
+ * Checks a handler's third parameter. Lambda's own handler types declare a callback there, which an async handler
+ * never uses, so those are accepted too.
+ */
+export type Accepts<Third, Returned, Event, State> = [Third] extends [Callable]
+  ? [Extract<Returned, PromiseLike<unknown>>] extends [never]
+    ? { error: "Wrap a callback-style handler in fromCallback()" }
+    : unknown
+  : [Invocation<Event, State>] extends [Third]
+    ? unknown
+    : { error: "The handler's third parameter asks for more than these interceptors provide" };
+
+/** What a handler gives. The `void` in Lambda's own handler types stands for the callback, which is not in use. */
+export type Handled<Third, Returned> = Awaited<[Third] extends [Callable] ? Exclude<Returned, Nothing> : Returned>;

@@ -1,0 +1,31 @@
+import type { Context } from "aws-lambda";
+import { Chain } from "./chain.js";
+import type { Accepts, EventOf, Handled, InterceptorList, Ordered, ResultOf, StateOf } from "./inference.js";
+import { type Invocation, LiveInvocation } from "./invocation.js";
+import { type ChainOptions, makePlan } from "./plan.js";
+
+/**
+ * Wraps a Lambda handler in a chain of interceptors. The handler's third parameter is the invocation, whose `state`
+ * is what the list provides.
+ *
+ * @example
+ * export const handler = withInterceptors(
+ *   async (event, context, { state }) => orders.place(state.user.sub, state.body),
+ *   [requestLog(), http(), jwtAuth(issuer), jsonBody(NewOrder)],
+ * );
+ */
+export function withInterceptors<
+  const List extends InterceptorList,
+  Returned,
+  Event = EventOf<List>,
+  HandlerContext = Context,
+  Third = Invocation<Event, StateOf<List>>,
+>(
+  handler: (event: Event, context: HandlerContext, invocation: Third) => Returned,
+  interceptors: List & NoInfer<Ordered<List, Event> & Accepts<Third, Returned, Event, StateOf<List>>>,
+  options?: ChainOptions,
+): (event: Event, context: HandlerContext) => Promise<ResultOf<List, Handled<Third, Returned>>> {
+  const plan = makePlan("withInterceptors", handler, interceptors, options);
+  return (event, context) =>
+    new Chain(plan, new LiveInvocation(event, context as Context, plan.handler)).dispatch() as Promise<never>;
+}
