@@ -1,0 +1,32 @@
+import { jest } from "@jest/globals";
+
+export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+export const never = () => new Promise(() => {});
+
+export const throwing = (thrown) => () => {
+  throw thrown;
+};
+
+/** Silences one console method for this test, and returns its spy. */
+export const silence = (method = "error") => jest.spyOn(console, method).mockImplementation(() => {});
+
+/** An interceptor that notes each of its calls in `trace`, then does what `hooks` says. */
+export function traced(name, trace, hooks = {}) {
+  const labels = {
+    preHandle: "pre",
+    postHandle: "post",
+    resolveError: "resolve",
+    beforeSend: "send",
+    afterCompletion: "after",
+  };
+  const interceptor = { name, ...hooks };
+  for (const [hook, label] of Object.entries(labels)) {
+    interceptor[hook] = (...parameters) => {
+      trace.push(`${name}.${label}`);
+      if (hooks[hook]) return hooks[hook](...parameters);
+      return hook === "preHandle" ? true : undefined;
+    };
+  }
+  return interceptor;
+}

@@ -1,0 +1,20 @@
+import { cpSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { output, root, scratchFolder } from "./process.js";
+
+/** A copy of the shop with no dist/ or bundles, so that test files do not build over each other. */
+export function copyOfShop() {
+  const folder = scratchFolder();
+  for (const part of ["serverless.yml", "package.json", "tsconfig.json", "src", "functions", "scripts"]) {
+    cpSync(join(root, part), join(folder, part), { recursive: true });
+  }
+  symlinkSync(join(root, "node_modules"), join(folder, "node_modules"));
+  return folder;
+}
+
+/** Unpacks a packaged function into its own folder under `into`, and gives that folder. */
+export async function unpack(shop, name, into) {
+  const folder = join(into, name);
+  await output("unzip", ["-oq", join(shop, ".serverless", `${name}.zip`), "-d", folder]);
+  return folder;
+}
