@@ -26,7 +26,7 @@ export interface Skippable<I, Event, Needs> {
 export function when<I extends SomeInterceptor, Event = EventNeeded<I>, Needs = StateNeeded<I>>(
   predicate: (invocation: Invocation<Event, Needs>) => Awaitable<boolean>,
   interceptor: I,
-): Skippable<I, Event & EventNeeded<I>, Needs & StateNeeded<I>> {
+): NoInfer<Skippable<I, Event & EventNeeded<I>, Needs & StateNeeded<I>>> {
   check("when", "predicate", predicate, aFunction);
   const inner = checkInterceptor(interceptor, 0);
   const name = nameOf(inner, 0).replace("#1", "under when()");

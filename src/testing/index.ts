@@ -1,2 +1,4 @@
+export { type HttpEventInit, httpEvent } from "./http-event.js";
 export { type InvokeOptions, invoke } from "./invoke.js";
 export { type ContextOptions, lambdaContext } from "./lambda-context.js";
+export { readResponse, type TestResponse } from "./read-response.js";

@@ -1,0 +1,49 @@
+import type { Awaitable } from "../chain/awaitable.js";
+import { aFunction, check, checkOptions } from "../chain/check-options.js";
+import type { Interceptor } from "../chain/interceptor.js";
+import type { Invocation } from "../chain/invocation.js";
+import { type HttpState, httpStateOf } from "./http.js";
+import { problem } from "./problem.js";
+
+/** Options for `bearerAuth`. */
+export interface BearerAuthOptions<User> {
+  /**
+   * Gives the token's user, or `undefined`, `null` or `false` for a 401. What it throws takes the error path, since a
+   * failed look-up says nothing about the token.
+   */
+  verify(token: string, invocation: Invocation<unknown, HttpState>): Awaitable<User | undefined | null | false>;
+}
+
+const challenge = (detail: string, parameters = "") =>
+  problem(401, detail, { "www-authenticate": `Bearer${parameters}` });
+
+/**
+ * Provides `state.user` for the bearer token in `Authorization`, or answers 401 with `WWW-Authenticate`.
+ *
+ * @example
+ * bearerAuth({ verify: (token) => sessions.find(token) })
+ */
+export function bearerAuth<User>(options: BearerAuthOptions<User>): Interceptor<unknown, HttpState, { user: User }> {
+  checkOptions("bearerAuth", options, { verify: aFunction });
+  check("bearerAuth", "verify", options.verify, aFunction);
+  return bearerInterceptor("bearerAuth", options);
+}
+
+/** `bearerAuth` under another name, for the interceptors that are built on it. */
+export function bearerInterceptor<User>(
+  name: string,
+  options: BearerAuthOptions<User>,
+): Interceptor<unknown, HttpState, { user: User }> {
+  return {
+    name,
+    async preHandle(invocation) {
+      const { authorization = "" } = httpStateOf(name, invocation).request.headers;
+      const token = /^bearer +(\S+)$/i.exec(authorization.trim())?.[1];
+      if (!token) return invocation.respond(challenge("A bearer token is required"));
+      const user = await options.verify(token, invocation);
+      return user
+        ? invocation.provide({ user })
+        : invocation.respond(challenge("The token is not valid", ' error="invalid_token"'));
+    },
+  };
+}

@@ -1,0 +1,16 @@
+// What compression() and conditional() must agree on, whichever of them runs first.
+
+/** For a body that `compression()` made, the body that it was made from. */
+export const uncompressed = /* @__PURE__ */ new WeakMap<object, unknown>();
+
+const suffix = /;coding=(br|gzip)(?="$)/;
+
+/** A strong tag names exact bytes, so each coding needs its own. A weak tag covers them all. */
+export const withCoding = (etag: string, coding: string | undefined): string =>
+  coding && etag.startsWith('"') ? etag.replace(/"$/, `;coding=${coding}"`) : etag;
+
+/** The tag that `withCoding` started from, and the coding it added. */
+export const splitCoding = (etag: string): [etag: string, coding: string | undefined] => [
+  etag.replace(suffix, ""),
+  suffix.exec(etag)?.[1],
+];

@@ -1,0 +1,31 @@
+import { brotliCompress, constants, createBrotliCompress, createGzip, gzip } from "node:zlib";
+import { ignore } from "../../chain/awaitable.js";
+import { type BodyStream, readChunks } from "../../support/body-stream.js";
+import type { Coding } from "./negotiate.js";
+
+// Brotli's default, 11, is meant for files compressed ahead of time, and takes seconds for a large response.
+const params = { [constants.BROTLI_PARAM_QUALITY]: 4 };
+
+/** Compresses a whole body, off the main thread. */
+export const compressAll = (body: string | Uint8Array, coding: Coding): Promise<Uint8Array> =>
+  new Promise((resolve, reject) => {
+    const done = (error: Error | null, bytes: Uint8Array) => (error ? reject(error) : resolve(bytes));
+    if (coding === "br") brotliCompress(body, { params }, done);
+    else gzip(body, done);
+  });
+
+/** Compresses a stream, flushing after each chunk so that events are not held back. Closing it closes the source. */
+export function compressStream(source: BodyStream, coding: Coding): BodyStream {
+  const compressor =
+    coding === "br"
+      ? createBrotliCompress({ params, flush: constants.BROTLI_OPERATION_FLUSH })
+      : createGzip({ flush: constants.Z_SYNC_FLUSH });
+  const closed = new AbortController();
+  // The reader learns of an error when it iterates, which may be later.
+  compressor.on("error", ignore).on("close", () => closed.abort());
+  readChunks(source, closed.signal, (chunk) => new Promise((written) => compressor.write(chunk, written))).then(
+    () => compressor.end(),
+    (error) => compressor.destroy(error),
+  );
+  return compressor;
+}

@@ -1,0 +1,64 @@
+import { type Awaitable, andThen } from "../chain/awaitable.js";
+import { checkOptions } from "../chain/check-options.js";
+import { mistake } from "../chain/interceptor.js";
+import type { Invocation, Provided } from "../chain/invocation.js";
+import { streaming } from "../support/body-stream.js";
+import { encode } from "./encode.js";
+import { EventRequest, type HttpRequest } from "./request.js";
+import { type HttpResponse, StagedResponse } from "./response.js";
+import { dialectOf, type HttpEvent } from "./sources/detect.js";
+import type { HttpResult } from "./sources/source.js";
+
+/** The state that `http()` provides, and that every other HTTP interceptor needs. */
+export interface HttpState {
+  request: HttpRequest;
+  response: HttpResponse;
+}
+
+/** The interceptor that `http()` returns. */
+export interface HttpInterceptor {
+  readonly name: string;
+  preHandle(invocation: Invocation<HttpEvent>): Provided<HttpState>;
+  resolveError(invocation: Invocation<HttpEvent, HttpState>, error: Error): unknown;
+  beforeSend(invocation: Invocation<HttpEvent, HttpState>, response: unknown): Awaitable<HttpResult>;
+}
+
+/**
+ * Reads any AWS HTTP event into `state.request`, turns errors into problem responses, and answers in the shape that
+ * the caller's source needs. List it before every other HTTP interceptor.
+ *
+ * @example
+ * withInterceptors(async (event, context, { state }) => ({ hello: state.request.query.get("name") }), [http()]);
+ */
+export function http(): HttpInterceptor;
+export function http(options = {}): HttpInterceptor {
+  checkOptions("http", options, {});
+  return {
+    name: "http",
+    preHandle(invocation) {
+      const dialect = dialectOf(invocation.event);
+      if (!dialect)
+        throw mistake("http", "expected an HTTP request event from API Gateway, a Function URL, ALB or VPC Lattice");
+      return invocation.provide({
+        request: new EventRequest(invocation.event, dialect),
+        response: new StagedResponse(invocation),
+      });
+    },
+    resolveError: ({ state }, error) => (state.response as StagedResponse).fail(error),
+    beforeSend: ({ state }, result) =>
+      andThen(state.response.render(result), (response) => {
+        const request = state.request as EventRequest;
+        try {
+          return encode(response, request, streaming in state);
+        } catch (thrown) {
+          return encode((state.response as StagedResponse).fail(thrown), request, false);
+        }
+      }),
+  };
+}
+
+/** The HTTP state, or an error for JavaScript users who left `http()` out. */
+export function httpStateOf(name: string, { state }: Invocation<unknown, HttpState>): HttpState {
+  if (!state.request || !state.response) throw mistake(name, "needs http() before it in the list");
+  return state;
+}

@@ -1,0 +1,16 @@
+export { authorize } from "./authorize.js";
+export { type BearerAuthOptions, bearerAuth } from "./bearer-auth.js";
+export type { CookieOptions } from "./cookies.js";
+export { type CorsOptions, cors } from "./cors.js";
+export { type FormBodyOptions, formBody } from "./form-body.js";
+export { type HttpInterceptor, type HttpState, http } from "./http.js";
+export { HttpError, type HttpErrorOptions } from "./http-error.js";
+export { type JsonInit, json } from "./json.js";
+export { type JsonBodyOptions, jsonBody } from "./json-body.js";
+export type { RenderedResponse } from "./render.js";
+export type { HttpRequest } from "./request.js";
+export type { HttpResponse } from "./response.js";
+export { securityHeaders } from "./security-headers.js";
+export type { HttpEvent } from "./sources/detect.js";
+export type { HttpResult, HttpSource } from "./sources/source.js";
+export { type RequestSchemas, validate } from "./validate.js";

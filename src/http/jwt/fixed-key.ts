@@ -1,0 +1,40 @@
+import { createPublicKey, createSecretKey, type JsonWebKey, KeyObject, type webcrypto } from "node:crypto";
+
+/** A public key as PEM, JWK, `KeyObject` or `CryptoKey`; or, for the HS algorithms, a secret as text or bytes. */
+export type JwtKey = string | Uint8Array | KeyObject | webcrypto.CryptoKey | { kty?: string | undefined };
+
+/** Environment variables and dashboards turn a PEM's line breaks into spaces or `\n`, or drop them. */
+function tidyPem(text: string): string | undefined {
+  const [, label, body] = /-----BEGIN ([A-Z ]+)-----([^-]+)-----END/.exec(text) ?? [];
+  const lines = body?.replace(/\\[nr]|\s/g, "").replace(/.{64}(?!$)/g, "$&\n");
+  return lines && `-----BEGIN ${label}-----\n${lines}\n-----END ${label}-----\n`;
+}
+
+function toKeyObject(key: JwtKey): KeyObject {
+  if (typeof key === "string" || ArrayBuffer.isView(key)) {
+    const bytes = Buffer.from(key as Uint8Array);
+    const pem = tidyPem(bytes.toString());
+    return pem ? createPublicKey(pem) : createSecretKey(bytes);
+  }
+  if (key instanceof KeyObject) return key;
+  if ("algorithm" in key) return KeyObject.from(key);
+  const jwk = key as JsonWebKey;
+  return jwk.kty === "oct" ? createSecretKey(jwk.k ?? "", "base64url") : createPublicKey({ key: jwk, format: "jwk" });
+}
+
+const keyTypes: Record<string, string> = { HS: "secret", RS: "rsa", PS: "rsa", ES: "ec", Ed: "ed25519" };
+
+/** Reads a key, and refuses one that does not suit every algorithm: a public key must never serve as an HMAC secret. */
+export function readKey(key: JwtKey, algorithms: readonly string[]): KeyObject {
+  let read: KeyObject;
+  try {
+    read = toKeyObject(key);
+  } catch {
+    throw new TypeError("jwtAuth: key must be a PEM, a JWK, a KeyObject, a CryptoKey or a secret");
+  }
+  if (read.symmetricKeySize === 0) throw new TypeError("jwtAuth: key is empty");
+  const type = read.asymmetricKeyType ?? "secret";
+  const unsuited = algorithms.find((algorithm) => keyTypes[algorithm.slice(0, 2)] !== type);
+  if (unsuited) throw new TypeError(`jwtAuth: a key of type ${type} cannot verify ${unsuited}`);
+  return read.type === "private" ? createPublicKey(read) : read;
+}

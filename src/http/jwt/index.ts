@@ -1,0 +1,1 @@
+export { type JwtAuthOptions, type JwtClaims, jwtAuth } from "./jwt-auth.js";

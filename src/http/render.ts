@@ -1,0 +1,75 @@
+import { asBytes, type BodyStream, isStream, isWebResponse } from "../support/body-stream.js";
+import { addHeader, type HeadersInput, mergeVary, type ResponseHead } from "./headers.js";
+
+/** Any result in one form, with the staged headers merged in. It is itself a valid result. */
+export interface RenderedResponse extends ResponseHead {
+  statusCode: number;
+  /** A stream only under `withStreamingInterceptors`. */
+  body: string | Uint8Array | BodyStream;
+}
+
+interface ProxyResult {
+  statusCode: number;
+  headers?: HeadersInput | Iterable<[string, string]>;
+  multiValueHeaders?: HeadersInput;
+  cookies?: string[];
+  body?: unknown;
+  isBase64Encoded?: boolean;
+}
+
+function fromWebResponse({ status, headers, body, url }: Response): ProxyResult {
+  // fetch() has decompressed the body of a response that has a URL, but left the headers that describe it.
+  const stale = (name: string) => url && /^content-(encoding|length)$/.test(name);
+  return { statusCode: status, headers: [...headers].filter(([name]) => !stale(name)), body };
+}
+
+/** Sets the body, and gives the media type that its kind implies. */
+function setBody(response: RenderedResponse, body: unknown): string | undefined {
+  if (body === undefined || body === null) return undefined;
+  if (typeof body === "string") {
+    response.body = body;
+    return "text/plain; charset=utf-8";
+  }
+  const binary = isStream(body) ? body : asBytes(body);
+  response.body = binary ?? JSON.stringify(body);
+  if (response.body === undefined) throw new TypeError(`A ${typeof body} cannot be sent as JSON`);
+  return binary ? "application/octet-stream" : "application/json";
+}
+
+function copyProxyResult(response: RenderedResponse, result: ProxyResult): string | undefined {
+  const { statusCode, headers, multiValueHeaders, cookies, body, isBase64Encoded } = result;
+  if (!(Number.isInteger(statusCode) && statusCode >= 100 && statusCode < 600)) {
+    throw new RangeError(`${statusCode} is not an HTTP status: wrap data that has a statusCode in json()`);
+  }
+  response.statusCode = statusCode;
+  for (const map of [multiValueHeaders, headers]) {
+    if (map)
+      for (const [name, value] of Symbol.iterator in map ? map : Object.entries(map)) addHeader(response, name, value);
+  }
+  addHeader(response, "set-cookie", cookies);
+  if (typeof body !== "string") return setBody(response, body);
+  // A proxy result's text may be JSON, HTML or anything, so its type stays the source's default.
+  response.body = isBase64Encoded ? Buffer.from(body, "base64") : body;
+  return undefined;
+}
+
+/** Renders any result. The result's own headers win over the staged ones, but `Vary` and cookies merge. */
+export function render(result: unknown, staged: ResponseHead): RenderedResponse {
+  const response: RenderedResponse = { statusCode: 200, headers: {}, cookies: [], body: "" };
+  const proxy = isWebResponse(result) ? fromWebResponse(result) : (result as ProxyResult | undefined);
+  // A stream can have a statusCode of its own, as S3's body does, along with another server's headers.
+  const isProxy = typeof proxy?.statusCode === "number" && !isStream(proxy);
+  const impliedType = isProxy ? copyProxyResult(response, proxy) : setBody(response, result);
+  if (!isProxy && !impliedType) response.statusCode = 204;
+
+  const { headers } = response;
+  for (const name in staged.headers) {
+    const value = staged.headers[name] as string;
+    if (name === "vary" && headers.vary) headers.vary = mergeVary(value, headers.vary);
+    else headers[name] ??= value;
+  }
+  if (impliedType) headers["content-type"] ??= impliedType;
+  if (staged.cookies.length || response.cookies.length)
+    response.cookies = [...new Set([...staged.cookies, ...response.cookies])];
+  return response;
+}

@@ -1,0 +1,45 @@
+import { check } from "../chain/check-options.js";
+import type { Interceptor } from "../chain/interceptor.js";
+import { anObject, aString } from "../chain/rules.js";
+import { checkField } from "./headers.js";
+import { type HttpState, httpStateOf } from "./http.js";
+
+const defaults = {
+  "content-security-policy": "default-src 'none'; frame-ancestors 'none'",
+  "referrer-policy": "no-referrer",
+  "strict-transport-security": "max-age=31536000; includeSubDomains",
+  "x-content-type-options": "nosniff",
+  "x-frame-options": "DENY",
+};
+
+/**
+ * Puts security headers that suit an API on every response. `overrides` changes or adds headers by name, and `false`
+ * leaves one out.
+ *
+ * @example
+ * securityHeaders({ "cache-control": "no-store", "x-frame-options": false })
+ */
+export function securityHeaders(
+  overrides: Record<`${string}-${string}`, string | false> = {},
+): Interceptor<unknown, HttpState> {
+  check("securityHeaders", "overrides", overrides, anObject);
+  const headers = new Map(Object.entries(defaults));
+  for (const [name, value] of Object.entries(overrides)) {
+    check("securityHeaders", name, name, [() => name.includes("-"), "a header's name, such as x-frame-options"]);
+    if (value === false) {
+      headers.delete(name.toLowerCase());
+    } else {
+      check("securityHeaders", name, value, [aString[0], "a string or false"]);
+      checkField(name, value);
+      headers.set(name.toLowerCase(), value);
+    }
+  }
+  return {
+    name: "securityHeaders",
+    preHandle(invocation) {
+      const { response } = httpStateOf("securityHeaders", invocation);
+      for (const [name, value] of headers) response.setHeader(name, value);
+      return true;
+    },
+  };
+}

@@ -1,0 +1,48 @@
+import { type Dialect, lowerCaseHeaders, pairsOf, withOneCookie } from "./source.js";
+
+/** A VPC Lattice request, event structure version 1. */
+export interface LatticeEventV1 {
+  raw_path: string;
+  method: string;
+  headers: Record<string, string>;
+  query_string_parameters?: Record<string, string>;
+  body?: string;
+  is_base64_encoded?: boolean;
+}
+
+/** A VPC Lattice request, event structure version 2. */
+export interface LatticeEventV2 {
+  version: string;
+  path: string;
+  method: string;
+  headers: Record<string, string[] | string>;
+  queryStringParameters?: Record<string, string[] | string>;
+  body?: string;
+  isBase64Encoded?: boolean;
+  requestContext: { serviceArn: string };
+}
+
+type EitherVersion = Partial<LatticeEventV1 & LatticeEventV2> & { method: string };
+
+const targetOf = (event: EitherVersion) => event.raw_path ?? event.path ?? "/";
+
+/** VPC Lattice, in both versions. The path includes the query. */
+export const lattice: Dialect<EitherVersion> = {
+  read: (event) => ({
+    source: event.requestContext ? "lattice-v2" : "lattice-v1",
+    method: event.method,
+    path: targetOf(event).split("?", 1)[0] as string,
+    decoded: false,
+    body: event.body,
+    base64: event.is_base64_encoded ?? event.isBase64Encoded,
+  }),
+  headers: (event) => lowerCaseHeaders(event.headers),
+  // The path's query comes first: it has every repeat, and there is no doubt that it is still encoded.
+  query: (event) =>
+    new URLSearchParams(
+      /\?.*/s.exec(targetOf(event))?.[0] ?? pairsOf(event.query_string_parameters ?? event.queryStringParameters),
+    ),
+  writeHead(result, head, source) {
+    result.headers = withOneCookie(head, source);
+  },
+};

@@ -1,0 +1,53 @@
+import { checkOptions } from "../chain/check-options.js";
+import type { Interceptor } from "../chain/interceptor.js";
+import { aSchema, type Issue, type OutputOf, plainIssues, runSchema, type Schema } from "../support/schema.js";
+import { unprocessable } from "./body.js";
+import { gatherFields } from "./fields.js";
+import { type HttpState, httpStateOf } from "./http.js";
+
+/** A schema for each part of the request that should be checked. */
+export interface RequestSchemas {
+  /** Gets strings by name; a repeated name has an array. */
+  query?: Schema;
+  /** Gets the router's parameters or, without a router, API Gateway's. */
+  params?: Schema;
+  /** Gets strings by lower-case name. */
+  headers?: Schema;
+}
+
+const inputs = {
+  query: ({ request }: HttpState) => gatherFields(request.query),
+  params: ({ request, params }: HttpState & { params?: unknown }) => params ?? request.pathParameters,
+  headers: ({ request }: HttpState) => request.headers,
+};
+
+/**
+ * Checks parts of the request, and provides each schema's output under that part's name. A 422 lists the issues of
+ * all parts, each path starting with its part.
+ *
+ * @example
+ * validate({ query: z.object({ limit: z.coerce.number().max(100).default(20) }) })
+ */
+export function validate<Schemas extends RequestSchemas>(
+  schemas: Schemas,
+): Interceptor<unknown, HttpState, { [Part in keyof Schemas]: OutputOf<Schemas[Part]> }> {
+  checkOptions("validate", schemas, { query: aSchema, params: aSchema, headers: aSchema });
+  const parts = Object.entries(schemas).filter(([, schema]) => schema) as [keyof RequestSchemas, Schema][];
+  if (parts.length === 0) throw new TypeError("validate: give a schema for query, params or headers");
+  return {
+    name: "validate",
+    async preHandle(invocation) {
+      const state = httpStateOf("validate", invocation);
+      const values: Record<string, unknown> = {};
+      const issues: Issue[] = [];
+      for (const [part, schema] of parts) {
+        const result = await runSchema(schema, inputs[part](state));
+        if (!result.issues) values[part] = result.value;
+        else
+          issues.push(...plainIssues(result.issues).map(({ path, message }) => ({ path: [part, ...path], message })));
+      }
+      if (Object.keys(values).length < parts.length) throw unprocessable(issues);
+      return invocation.provide(values) as never;
+    },
+  };
+}

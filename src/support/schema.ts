@@ -1,0 +1,48 @@
+import type { Awaitable } from "../chain/awaitable.js";
+import type { Rule } from "../chain/check-options.js";
+
+interface SchemaIssue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
+
+type SchemaResult<Output> =
+  { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly SchemaIssue[] };
+
+/** Any [Standard Schema](https://standardschema.dev), such as one from Zod, Valibot or ArkType. */
+export interface Schema<Output = unknown> {
+  readonly "~standard": {
+    readonly validate: (value: unknown) => Awaitable<SchemaResult<Output>>;
+  };
+}
+
+/** What a schema gives for valid input. */
+export type OutputOf<S> = S extends Schema<infer Output> ? Output : never;
+
+/** One reason why input failed its schema. */
+export interface Issue {
+  path: (string | number)[];
+  message: string;
+}
+
+/** Accepts a Standard Schema, or no schema. */
+export const aSchema: Rule = [
+  (value) => value === undefined || typeof (value as Schema | null)?.["~standard"]?.validate === "function",
+  "a Standard Schema",
+];
+
+/** Runs a schema. With none, any value passes as it is. */
+export const runSchema = <Output>(
+  schema: Schema<Output> | undefined,
+  value: unknown,
+): Awaitable<SchemaResult<Output>> => (schema ? schema["~standard"].validate(value) : { value: value as Output });
+
+/** The first 100 issues, with nothing but path and message: some libraries also attach the whole input. */
+export const plainIssues = (issues: readonly SchemaIssue[]): Issue[] =>
+  issues.slice(0, 100).map(({ path = [], message }) => ({
+    path: Array.from(path, (step) => {
+      const key = typeof step === "object" ? step.key : step;
+      return typeof key === "number" ? key : String(key);
+    }),
+    message,
+  }));

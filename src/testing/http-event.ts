@@ -1,0 +1,62 @@
+import type { ALBEvent, APIGatewayProxyEvent, APIGatewayProxyEventV2 } from "aws-lambda";
+import { checkOptions, type Rule } from "../chain/check-options.js";
+import { anObject, aString } from "../chain/rules.js";
+import type { LatticeEventV1, LatticeEventV2 } from "../http/sources/lattice.js";
+import type { HttpSource } from "../http/sources/source.js";
+import { albEvent, latticeEvent, payloadV1Event, payloadV2Event } from "./source-events.js";
+import { type RequestInit, toWire, type WireRequest } from "./wire-request.js";
+
+/** A request, and the source that it comes through. */
+export interface HttpEventInit<Source extends HttpSource = HttpSource> extends RequestInit {
+  /** Default `"http-api-v2"`. */
+  source?: Source;
+  /** API Gateway's stage. Default `test` for REST and `$default` for HTTP APIs. */
+  stage?: string;
+}
+
+interface EventBySource {
+  rest: APIGatewayProxyEvent;
+  "http-api-v1": APIGatewayProxyEvent;
+  "http-api-v2": APIGatewayProxyEventV2;
+  "function-url": APIGatewayProxyEventV2;
+  alb: ALBEvent;
+  "alb-multi": ALBEvent;
+  "lattice-v1": LatticeEventV1;
+  "lattice-v2": LatticeEventV2;
+}
+
+const builders: Record<HttpSource, (request: WireRequest, stage?: string) => object> = {
+  rest: (request, stage) => payloadV1Event(request, false, stage),
+  "http-api-v1": (request, stage) => payloadV1Event(request, true, stage),
+  "http-api-v2": (request, stage) => payloadV2Event(request, false, stage),
+  "function-url": (request) => payloadV2Event(request, true),
+  alb: (request) => albEvent(request, false),
+  "alb-multi": (request) => albEvent(request, true),
+  "lattice-v1": (request) => latticeEvent(request, 1),
+  "lattice-v2": (request) => latticeEvent(request, 2),
+};
+
+/**
+ * The event that a source makes of a request, with that source's own encoding and losses. The client's address is
+ * 203.0.113.7.
+ *
+ * @example
+ * httpEvent({ source: "alb", method: "POST", path: "/orders", body: { item: "tea" } })
+ */
+export function httpEvent<Source extends HttpSource = "http-api-v2">(
+  init: HttpEventInit<Source> = {},
+): EventBySource[NoInfer<Source>] {
+  const sources = Object.keys(builders);
+  const anything: Rule = [() => true, "anything"];
+  checkOptions("httpEvent", init, {
+    source: [(value) => sources.includes(value as string), `one of ${sources.join(", ")}`],
+    stage: aString,
+    method: aString,
+    path: [(value) => typeof value === "string" && value.startsWith("/"), "a string that starts with /"],
+    query: anything,
+    headers: anObject,
+    cookies: anObject,
+    body: anything,
+  });
+  return builders[init.source ?? "http-api-v2"](toWire(init), init.stage) as never;
+}
