@@ -1,5 +1,6 @@
 export { authorize } from "./authorize.js";
 export { type BearerAuthOptions, bearerAuth } from "./bearer-auth.js";
+export { type ConditionalOptions, conditional } from "./conditional.js";
 export type { CookieOptions } from "./cookies.js";
 export { type CorsOptions, cors } from "./cors.js";
 export { type FormBodyOptions, formBody } from "./form-body.js";
@@ -10,6 +11,8 @@ export { type JsonBodyOptions, jsonBody } from "./json-body.js";
 export type { RenderedResponse } from "./render.js";
 export type { HttpRequest } from "./request.js";
 export type { HttpResponse } from "./response.js";
+export { type Mapping, mapped } from "./routing/mapped.js";
+export { type Router, type RouterOptions, router } from "./routing/router.js";
 export { securityHeaders } from "./security-headers.js";
 export type { HttpEvent } from "./sources/detect.js";
 export type { HttpResult, HttpSource } from "./sources/source.js";

@@ -1,0 +1,25 @@
+import type { Invocation } from "../../chain/invocation.js";
+import { refuseRequest } from "../http-error.js";
+import type { HttpRequest } from "../request.js";
+
+/** What a request is routed by. The router and `mapped` match on the same one, so they cannot disagree. */
+export interface Target {
+  method: string;
+  segments: readonly string[];
+}
+
+/** The key under which the router leaves its target on the invocation. */
+export const routedBy: unique symbol = /* @__PURE__ */ Symbol.for("lambda-interceptors.routedBy");
+
+/** An invocation that the router may have made. */
+export type MaybeRouted = Invocation & { [routedBy]?: Target };
+
+/** A request's target, without the base path if it starts with that. Throws a 400 for a bad escape or a dot segment. */
+export function targetOf({ method, segments }: HttpRequest, base: readonly (string | undefined)[] = []): Target {
+  // Resolving dots would route a path that the gateway never authorised, and passing them on invites traversal.
+  if (segments.some((segment) => segment.includes(".") && /(^|[/\\])\.\.?([/\\]|$)/.test(segment))) {
+    throw refuseRequest(400, "The path has a . or .. segment");
+  }
+  const based = base.length > 0 && base.every((literal, index) => literal === segments[index]);
+  return { method, segments: based ? segments.slice(base.length) : segments };
+}
