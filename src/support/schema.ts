@@ -46,3 +46,9 @@ export const plainIssues = (issues: readonly SchemaIssue[]): Issue[] =>
     }),
     message,
   }));
+
+/** An error for the log. It names the paths and leaves out the messages, in which some libraries quote the value. */
+export function schemaMismatch(subject: string, issues: readonly SchemaIssue[]): TypeError {
+  const paths = new Set(plainIssues(issues).map(({ path }) => path.join(".") || "(the whole value)"));
+  return new TypeError(`${subject} does not match its schema at: ${[...paths].join(", ")}`);
+}

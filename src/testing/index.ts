@@ -1,3 +1,4 @@
+export { dynamoDbEvent, kafkaEvent, kinesisEvent, sqsEvent } from "./batch-events.js";
 export { type HttpEventInit, httpEvent } from "./http-event.js";
 export { type InvokeOptions, invoke } from "./invoke.js";
 export { type ContextOptions, lambdaContext } from "./lambda-context.js";

@@ -1,0 +1,34 @@
+import { check } from "../chain/check-options.js";
+import { type Interceptor, mistake } from "../chain/interceptor.js";
+import type { NoState } from "../chain/invocation.js";
+import { type BatchRecord, identifyRecord } from "../support/records.js";
+import { aSchema, runSchema, type Schema, schemaMismatch } from "../support/schema.js";
+import { payloadOf, probe } from "./payload.js";
+
+/**
+ * Provides a record's payload as `state.body`, checked and typed by a schema if one is given. It undoes base64, gzip,
+ * SNS envelopes and DynamoDB's attribute values. A Kafka tombstone has no payload, and the schema decides on that.
+ *
+ * @example
+ * eachRecord(async (record, context, { state }) => ship(state.body.orderId), [recordJson(Order)]);
+ */
+export function recordJson<Body = unknown>(
+  schema?: Schema<Body>,
+): Interceptor<BatchRecord, NoState, { body: NoInfer<Body> }> {
+  check("recordJson", "schema", schema, aSchema);
+  return {
+    name: "recordJson",
+    async preHandle({ event, provide, respond }) {
+      const known = identifyRecord(event);
+      if (!known) throw mistake("recordJson", "expected one record: list it in eachRecord()");
+      const payload = payloadOf(known);
+      if (payload === probe) return respond(undefined);
+
+      let result = await runSchema(schema, payload);
+      // A schema may allow for no payload with optional() or with nullable().
+      if (result.issues && payload === undefined) result = await runSchema(schema, null);
+      if (result.issues) throw schemaMismatch("The record", result.issues);
+      return provide({ body: result.value });
+    },
+  };
+}
