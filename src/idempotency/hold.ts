@@ -1,0 +1,79 @@
+import type { Invocation } from "../chain/invocation.js";
+import type { HttpState, RenderedResponse } from "../http/index.js";
+import { reportFault } from "../support/report.js";
+import type { IdempotencyRecord, IdempotencyStore } from "./store.js";
+import { writeResult } from "./stored-result.js";
+
+/** The response less what earlier interceptors had staged, since they stage their own for each repeat. */
+function without(
+  earlier: RenderedResponse,
+  { statusCode, headers, cookies, body }: RenderedResponse,
+): RenderedResponse {
+  return {
+    statusCode,
+    headers: Object.fromEntries(Object.entries(headers).filter(([name, value]) => earlier.headers[name] !== value)),
+    cookies: cookies.filter((cookie) => !earlier.cookies.includes(cookie)),
+    body,
+  };
+}
+
+/** One invocation's hold on a key, from its claim until it is completed or released. */
+export class Hold {
+  /** Whether the handler succeeded, as opposed to a later interceptor answering. */
+  handled = false;
+  readonly #invocation: Invocation;
+  readonly #key: string;
+  readonly #record: IdempotencyRecord;
+  readonly #http: HttpState["response"] | undefined;
+  readonly #stagedEarlier: RenderedResponse | undefined;
+  #outcome: Pick<IdempotencyRecord, "result"> | undefined;
+
+  constructor(invocation: Invocation, key: string, record: IdempotencyRecord) {
+    this.#invocation = invocation;
+    this.#key = key;
+    this.#record = record;
+    const { response } = invocation.state as Partial<HttpState>;
+    this.#http = typeof response?.render === "function" ? response : undefined;
+    this.#stagedEarlier = this.#http?.render(undefined) as RenderedResponse | undefined;
+  }
+
+  /**
+   * Takes a copy of the answer: after every `postHandle`, which a repeat skips, and before the earlier interceptors'
+   * `beforeSend`, which a repeat gets too. Under `http()` it gives the rendered response to pass on.
+   */
+  async capture(result: unknown): Promise<unknown> {
+    if (!this.handled || this.#invocation.error) return undefined;
+    const rendered = await this.#http?.render(result);
+    const answer = rendered && this.#stagedEarlier ? without(this.#stagedEarlier, rendered) : result;
+    const { statusCode } = (answer ?? {}) as { statusCode?: unknown };
+    if (typeof statusCode === "number" && statusCode >= 500) return rendered;
+    try {
+      this.#outcome = { result: writeResult(answer) };
+    } catch (error) {
+      this.#outcome = {};
+      reportFault(this.#invocation, "The answer cannot be kept, so repeats will be refused:", error);
+    }
+    return rendered;
+  }
+
+  /** Stores the answer, or frees the key if there is none. A fault is logged, and the caller still gets its answer. */
+  async settle(store: IdempotencyStore, ttlMs: number, error: Error | undefined): Promise<void> {
+    try {
+      if (this.#outcome && !error) {
+        const completed = {
+          ...this.#record,
+          ...this.#outcome,
+          status: "completed",
+          expiresAt: Date.now() + ttlMs,
+        } as const;
+        if (!(await store.complete(this.#key, completed)))
+          throw new Error("The hold ended, and another call has taken the key");
+      } else if (!this.#invocation.signal.aborted) {
+        // After the deadline the handler may still be running, so then the hold is left to run out.
+        await store.release(this.#key, this.#record.owner);
+      }
+    } catch (fault) {
+      reportFault(this.#invocation, "The idempotency record was not updated:", fault);
+    }
+  }
+}
