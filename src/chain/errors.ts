@@ -14,8 +14,12 @@ export const isDeadline = (error: Error | undefined): boolean => error?.name ===
 export const isError = (value: unknown): value is Error =>
   value instanceof Error || {}.toString.call(value) === "[object Error]";
 
+const notAnError = "A non-Error was thrown";
+
 /** The thrown value as an `Error`: itself, or a new one that has it as `cause`. */
 export const toError = (thrown: unknown): Error =>
-  isError(thrown)
-    ? thrown
-    : new Error(typeof thrown === "string" ? thrown : "A non-Error was thrown", { cause: thrown });
+  isError(thrown) ? thrown : new Error(typeof thrown === "string" ? thrown : notAnError, { cause: thrown });
+
+/** Undoes `toError`. */
+export const thrownValueOf = (error: Error): unknown =>
+  error.message === notAnError || error.message === error.cause ? error.cause : error;

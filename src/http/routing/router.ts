@@ -82,7 +82,10 @@ export function router<const Shared extends InterceptorList>(
 
   function planFor(target: Target): [Plan, params?: object] {
     const route = table.pick(target);
-    if (route) return [route.plan, capture(route.pattern, target.segments)];
+    if (route) {
+      target.route = route.text;
+      return [route.plan, capture(route.pattern, target.segments)];
+    }
     const allow = table.methodsAt(target.segments);
     return [
       failingWith(

@@ -6,6 +6,8 @@ import type { HttpRequest } from "../request.js";
 export interface Target {
   method: string;
   segments: readonly string[];
+  /** The pattern of the route that was picked. */
+  route?: string;
 }
 
 /** The key under which the router leaves its target on the invocation. */

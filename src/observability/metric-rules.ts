@@ -1,0 +1,32 @@
+import type { Rule } from "../chain/check-options.js";
+
+type Amount = `${"Kilo" | "Mega" | "Giga" | "Tera"}${"bytes" | "bits"}` | "Bytes" | "Bits" | "Count";
+
+/** CloudWatch's units. */
+export type MetricUnit = Amount | `${Amount}/Second` | "Seconds" | "Milliseconds" | "Microseconds" | "Percent" | "None";
+
+const matching = (pattern: RegExp, expected: string): Rule => [
+  (value) => typeof value === "string" && pattern.test(value),
+  expected,
+];
+
+/** Accepts a `MetricUnit`. */
+export const aUnit = matching(
+  /^(((Kilo|Mega|Giga|Tera)b(yte|it)s|Bytes|Bits|Count)(\/Second)?|(S|Millis|Micros)econds|Percent|None)$/,
+  "a CloudWatch unit, such as Count or Milliseconds",
+);
+
+/** Accepts a namespace that CloudWatch lets customers use. */
+export const aNamespace = matching(/^(?!AWS\/| *$)[ -~]{1,255}$/, "1 to 255 ASCII characters, not starting with AWS/");
+
+/** Accepts the name of a metric, a dimension or a property. */
+export const aName = matching(/^(?!_aws$| *$)[ -~]{1,250}$/, "1 to 250 ASCII characters, other than _aws");
+
+/** Accepts a dimension's value. */
+export const aDimensionValue = matching(/^.{0,1024}$/s, "a string of at most 1,024 characters");
+
+/** Accepts a number within CloudWatch's range. */
+export const aMetricValue: Rule = [
+  (value) => typeof value === "number" && Math.abs(value) <= 2 ** 360,
+  "a finite number",
+];

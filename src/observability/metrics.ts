@@ -1,0 +1,40 @@
+import { check, checkOptions } from "../chain/check-options.js";
+import type { Interceptor } from "../chain/interceptor.js";
+import type { Invocation, NoState } from "../chain/invocation.js";
+import { anObject } from "../chain/rules.js";
+import { aNamespace } from "./metric-rules.js";
+import { MetricSet, type Metrics } from "./metric-set.js";
+
+/** Options for `metrics`. */
+export interface MetricsOptions {
+  /** The CloudWatch namespace. */
+  namespace: string;
+  /** Dimensions for every invocation. */
+  dimensions?: Record<string, string | undefined>;
+}
+
+/**
+ * Provides `state.metrics`, and writes it to the log in CloudWatch's Embedded Metric Format on every way out.
+ *
+ * @example
+ * withInterceptors(async (event, context, { state }) => state.metrics.add("Orders"), [metrics({ namespace: "Shop" })]);
+ */
+export function metrics(options: MetricsOptions): Interceptor<unknown, NoState, { metrics: Metrics }> {
+  checkOptions("metrics", options, { namespace: aNamespace, dimensions: anObject });
+  const { namespace, dimensions = {} } = options;
+  check("metrics", "namespace", namespace, aNamespace);
+  const newSet = () => new MetricSet(namespace, dimensions);
+  // Refuses bad dimensions now, not at the first invocation.
+  newSet();
+  const sets = new WeakMap<Invocation, MetricSet>();
+
+  return {
+    name: "metrics",
+    preHandle(invocation) {
+      const set = newSet();
+      sets.set(invocation, set);
+      return invocation.provide({ metrics: set });
+    },
+    afterCompletion: (invocation) => sets.get(invocation)?.flush(),
+  };
+}

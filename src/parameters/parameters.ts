@@ -1,0 +1,46 @@
+import { aFunction, check, checkOptions } from "../chain/check-options.js";
+import type { Interceptor } from "../chain/interceptor.js";
+import type { NoState } from "../chain/invocation.js";
+import { anObject } from "../chain/rules.js";
+import { Cached } from "./cached.js";
+
+/** Fetches one value: `ssm(name)`, `secret(id)`, or any function of your own. */
+export type Loader<Value = unknown> = () => Value | PromiseLike<Value>;
+
+/** Options for `parameters`. */
+export interface ParametersOptions {
+  /** How long a value is used before an invocation fetches it again. Default 300,000; `Infinity` is never. */
+  maxAgeMs?: number;
+}
+
+/**
+ * Loads values side by side, caches them, and provides each under its key.
+ *
+ * @example
+ * parameters({ limits: ssm("/shop/limits", { json: true, schema: Limits }), apiKey: secret("shop/api-key") })
+ */
+export function parameters<Loaders extends Record<string, Loader>>(
+  loaders: Loaders,
+  options: ParametersOptions = {},
+): Interceptor<unknown, NoState, { [Key in keyof Loaders]: Awaited<ReturnType<Loaders[Key]>> }> {
+  check("parameters", "loaders", loaders, anObject);
+  checkOptions("parameters", options, { maxAgeMs: [(value) => typeof value === "number" && value >= 0, "0 or more"] });
+  const caches = Object.entries(loaders).map(([key, load]) => {
+    check("parameters", key, load, [aFunction[0], 'a loader, such as ssm("/name")']);
+    return [key, new Cached(load, options.maxAgeMs ?? 300_000)] as const;
+  });
+
+  return {
+    name: "parameters",
+    preHandle(invocation) {
+      const provide = () =>
+        invocation.provide(Object.fromEntries(caches.map(([key, { value }]) => [key, value]))) as never;
+      const fetches = caches.filter(([, cache]) => !cache.fresh).map(([, cache]) => cache.refresh(invocation));
+      if (fetches.length === 0) return provide();
+      // Even if one fails, the others finish first, so that none is left in flight when Lambda freezes.
+      return Promise.allSettled(fetches)
+        .then(() => Promise.all(fetches))
+        .then(provide);
+    },
+  };
+}

@@ -1,0 +1,46 @@
+import { check, checkOptions, type Rule } from "../chain/check-options.js";
+import { aBoolean, aString, havingMethods } from "../chain/rules.js";
+import { defaultMaxDepth, parseJson } from "../support/parse-json.js";
+import { aSchema, type OutputOf, runSchema, type Schema, schemaMismatch } from "../support/schema.js";
+
+/** How a stored value is read. */
+export interface ValueOptions {
+  /** Parses the value as JSON. */
+  json?: boolean;
+  /** Checks and types the value, after any parsing. */
+  schema?: Schema;
+}
+
+/** What a loader with these options gives. */
+export type ValueOf<Options, Plain = string> = Options extends { schema: infer Given }
+  ? OutputOf<Given>
+  : "json" extends keyof Options
+    ? Options["json"] extends false
+      ? Plain
+      : unknown
+    : Plain;
+
+/** Checks a loader's arguments when it is made. */
+export function checkLoader(owner: string, name: unknown, options: object, ownRules?: Record<string, Rule>): void {
+  check(owner, "the name", name, aString);
+  checkOptions(owner, options, {
+    json: aBoolean,
+    schema: aSchema,
+    client: havingMethods(["send"], "an AWS SDK client"),
+    ...ownRules,
+  });
+}
+
+/** Parses and checks a value. Its errors name the `subject`, and never quote the value. */
+export async function readValue(
+  subject: string,
+  stored: string | Uint8Array,
+  { json, schema }: ValueOptions,
+): Promise<unknown> {
+  const refuse = (_status: number, message: string) => new TypeError(message.replace("The body", () => subject));
+  const value =
+    json && typeof stored === "string" ? parseJson(stored.replace(/^\ufeff/, ""), defaultMaxDepth, refuse) : stored;
+  const result = await runSchema(schema, value);
+  if (result.issues) throw schemaMismatch(subject, result.issues);
+  return result.value;
+}

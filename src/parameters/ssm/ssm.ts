@@ -1,0 +1,37 @@
+import { SSMClient } from "@aws-sdk/client-ssm";
+import type { Loader } from "../parameters.js";
+import { checkLoader, readValue, type ValueOf, type ValueOptions } from "../read-value.js";
+import { type Client, getParameter } from "./batched.js";
+
+/** Options for `ssm`. */
+export interface SsmOptions extends ValueOptions {
+  /** Default: one that all loaders share, configured from the environment. */
+  client?: Client;
+}
+
+let shared: Client | undefined;
+
+function sharedClient(): Client {
+  shared ??= new SSMClient({});
+  return shared;
+}
+
+/**
+ * Loads and decrypts a value from Parameter Store, by name or ARN, with an optional `:version` or `:label`. It needs
+ * `@aws-sdk/client-ssm` and the permission `ssm:GetParameters`.
+ *
+ * @example
+ * parameters({ greeting: ssm("/shop/greeting") })
+ */
+export function ssm<const Options extends SsmOptions = { json: false }>(
+  name: string,
+  options?: Options,
+): Loader<ValueOf<Options>> {
+  const settings: SsmOptions = options ?? {};
+  checkLoader("ssm", name, settings);
+  return async () => {
+    const value = await getParameter(settings.client ?? sharedClient(), name);
+    if (value === undefined) throw new Error(`The parameter ${name} does not exist`);
+    return readValue(`The parameter ${name}`, value, settings) as never;
+  };
+}
