@@ -55,6 +55,7 @@ export class Chain {
     try {
       step = !this.#error && this.#revise("beforeSend");
       if (step) await step;
+      if (this.#plan.send && !this.#error) await this.#plan.send();
     } catch (thrown) {
       this.#fail(thrown);
     }

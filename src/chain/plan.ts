@@ -19,6 +19,8 @@ export interface ChainOptions {
 export interface Plan extends ChainOptions {
   handler: (event: unknown, context: Context, invocation: Invocation) => unknown;
   interceptors: readonly Interceptor[];
+  /** Writes the answer out, between `beforeSend` and `afterCompletion`. Without it the answer is only returned. */
+  send?: () => Promise<void>;
 }
 
 /** Checks what a user gave to `owner`, which may take options of its own, and makes a plan of it. */

@@ -3,23 +3,31 @@ import type { EventRequest } from "./request.js";
 import { maxLambdaResultBytes } from "./response.js";
 import type { HttpResult } from "./sources/source.js";
 
-/** Writes a response as the request's source needs it. For a streamed response the body is left as it is. */
-export function encode(response: RenderedResponse, request: EventRequest, streamed: boolean): HttpResult {
-  const { statusCode } = response;
-  const { dialect, source } = request;
-  const bodiless = request.method === "HEAD" || statusCode === 204 || statusCode === 205 || statusCode === 304;
-  const body = bodiless ? "" : response.body;
-  const result: HttpResult = { statusCode, body: body as string, isBase64Encoded: false };
-  dialect.writeHead(result, response, source);
-  if (streamed) return result;
+/** Whether HTTP allows this response no body. */
+export const isBodiless = ({ statusCode }: RenderedResponse, method: string | undefined): boolean =>
+  method === "HEAD" || statusCode === 204 || statusCode === 205 || statusCode === 304;
 
-  if (typeof body !== "string") {
-    result.body = (body as Buffer).toString("base64");
-    result.isBase64Encoded = true;
-  }
-  const limit = dialect.maxResultBytes ?? maxLambdaResultBytes;
+/** Status, headers and cookies, where the request's source looks for them. */
+export function encodeHead(
+  response: RenderedResponse,
+  { dialect, source }: EventRequest,
+): Omit<HttpResult, "body" | "isBase64Encoded"> {
+  const head = { statusCode: response.statusCode } as HttpResult;
+  dialect.writeHead(head, response, source);
+  return head;
+}
+
+/** Writes a buffered response as the request's source needs it, and throws if it is over that source's limit. */
+export function encode(response: RenderedResponse, request: EventRequest): HttpResult {
+  const result = encodeHead(response, request) as HttpResult;
+  const body = isBodiless(response, request.method) ? "" : (response.body as string | Buffer);
+  result.body = typeof body === "string" ? body : body.toString("base64");
+  result.isBase64Encoded = result.body !== body;
+
+  const limit = request.dialect.maxResultBytes ?? maxLambdaResultBytes;
   // JSON takes at most six bytes for a character, so most results need no measuring.
   const size = result.body.length > limit / 8 ? Buffer.byteLength(JSON.stringify(result)) : 0;
-  if (size > limit) throw new RangeError(`The response is ${size} bytes, over the limit of ${limit} for ${source}`);
+  if (size > limit)
+    throw new RangeError(`The response is ${size} bytes, over the limit of ${limit} for ${request.source}`);
   return result;
 }

@@ -47,11 +47,13 @@ export function http(options = {}): HttpInterceptor {
     resolveError: ({ state }, error) => (state.response as StagedResponse).fail(error),
     beforeSend: ({ state }, result) =>
       andThen(state.response.render(result), (response) => {
-        const request = state.request as EventRequest;
+        // A streamed response is encoded as it is sent.
+        if (streaming in state) return response as HttpResult;
+        const request = (state as HttpState).request as EventRequest;
         try {
-          return encode(response, request, streaming in state);
+          return encode(response, request);
         } catch (thrown) {
-          return encode((state.response as StagedResponse).fail(thrown), request, false);
+          return encode((state.response as StagedResponse).fail(thrown), request);
         }
       }),
   };

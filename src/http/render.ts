@@ -9,7 +9,7 @@ export interface RenderedResponse extends ResponseHead {
 }
 
 interface ProxyResult {
-  statusCode: number;
+  statusCode?: number;
   headers?: HeadersInput | Iterable<[string, string]>;
   multiValueHeaders?: HeadersInput;
   cookies?: string[];
@@ -37,7 +37,7 @@ function setBody(response: RenderedResponse, body: unknown): string | undefined 
 }
 
 function copyProxyResult(response: RenderedResponse, result: ProxyResult): string | undefined {
-  const { statusCode, headers, multiValueHeaders, cookies, body, isBase64Encoded } = result;
+  const { statusCode = 200, headers, multiValueHeaders, cookies, body, isBase64Encoded } = result;
   if (!(Number.isInteger(statusCode) && statusCode >= 100 && statusCode < 600)) {
     throw new RangeError(`${statusCode} is not an HTTP status: wrap data that has a statusCode in json()`);
   }
@@ -53,13 +53,19 @@ function copyProxyResult(response: RenderedResponse, result: ProxyResult): strin
   return undefined;
 }
 
+/** Whether a result is a response, as opposed to a body. A stream can have a `statusCode` of its own, as S3's does. */
+export function isResponse(result: unknown): result is ProxyResult | Response {
+  const { statusCode, body } = (result ?? 0) as ProxyResult;
+  return typeof statusCode === "number" ? !isStream(result) : isWebResponse(result) || isStream(body);
+}
+
 /** Renders any result. The result's own headers win over the staged ones, but `Vary` and cookies merge. */
 export function render(result: unknown, staged: ResponseHead): RenderedResponse {
   const response: RenderedResponse = { statusCode: 200, headers: {}, cookies: [], body: "" };
-  const proxy = isWebResponse(result) ? fromWebResponse(result) : (result as ProxyResult | undefined);
-  // A stream can have a statusCode of its own, as S3's body does, along with another server's headers.
-  const isProxy = typeof proxy?.statusCode === "number" && !isStream(proxy);
-  const impliedType = isProxy ? copyProxyResult(response, proxy) : setBody(response, result);
+  const isProxy = isResponse(result);
+  const impliedType = isProxy
+    ? copyProxyResult(response, isWebResponse(result) ? fromWebResponse(result) : result)
+    : setBody(response, result);
   if (!isProxy && !impliedType) response.statusCode = 204;
 
   const { headers } = response;

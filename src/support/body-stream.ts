@@ -1,4 +1,4 @@
-import { ignore } from "../chain/awaitable.js";
+import { within } from "./within.js";
 
 /** A Node stream, a web stream or any other async iterable of text or bytes. */
 export type BodyStream = AsyncIterable<string | Uint8Array>;
@@ -22,43 +22,48 @@ export function asBytes(value: unknown): Buffer | undefined {
     : undefined;
 }
 
-/** Lets go of a stream, read or not. It does not wait: a generator that is stuck would hold up cleanup. */
-export function closeStream(stream: unknown): void {
-  const source = stream as Record<string, (() => Promise<unknown> | undefined) | undefined>;
-  (async () => (source.destroy ?? source.cancel ?? source.return)?.call(source))().catch(ignore);
+/** How long a generator's `finally` may hold up the rest of the cleanup. */
+const closingMs = 50;
+
+/** Lets go of a stream, read or not. It never rejects. */
+export async function closeStream(stream: unknown): Promise<void> {
+  const source = stream as Record<string, (() => unknown) | undefined>;
+  try {
+    await (source.destroy ?? source.cancel ?? source.return)?.call(source);
+  } catch {
+    // It has failed or is being read, and then its reader reports that or closes it.
+  }
 }
 
 /**
- * Hands each chunk to `take`, and waits for it. If `take` throws or the signal fires, it rejects at once, even while a
- * read is pending. The stream is closed on every way out.
+ * Hands each chunk to `take`, and waits for it. If `take` throws or the signal fires, it rejects without waiting for a
+ * pending read. The stream is closed on every way out.
  */
 export async function readChunks(
   stream: BodyStream,
-  signal: AbortSignal | undefined,
+  signal: AbortSignal,
   take: (chunk: Buffer) => unknown,
 ): Promise<void> {
   // A web stream's own iterator cannot be cancelled while a read is pending, but its reader can.
   const reader = (stream as Partial<ReadableStream>).getReader?.();
-  const iterator = reader ? undefined : stream[Symbol.asyncIterator]();
-  let stop = ignore;
+  const iterator = reader ? { next: () => reader.read() } : stream[Symbol.asyncIterator]();
+  const pump = async () => {
+    while (!signal.aborted) {
+      const { done, value } = await iterator.next();
+      if (done) return;
+      const chunk = typeof value === "string" ? Buffer.from(value) : asBytes(value);
+      if (!chunk) throw new TypeError("A body stream must give strings or bytes");
+      await take(chunk);
+    }
+    throw signal.reason;
+  };
   try {
     await new Promise((resolve, reject) => {
-      stop = () => reject(signal?.reason);
-      signal?.throwIfAborted();
-      signal?.addEventListener("abort", stop);
-      (async () => {
-        for (;;) {
-          const next = await (reader?.read() ?? iterator?.next());
-          if (!next || next.done || signal?.aborted) return;
-          const chunk = typeof next.value === "string" ? Buffer.from(next.value) : asBytes(next.value);
-          if (!chunk) throw new TypeError("A body stream must give strings or bytes");
-          await take(chunk);
-        }
-      })().then(resolve, reject);
+      signal.addEventListener("abort", () => reject(signal.reason));
+      pump().then(resolve, reject);
     });
   } finally {
-    signal?.removeEventListener("abort", stop);
-    closeStream(reader ?? iterator);
     closeStream(stream);
+    await within(closingMs, closeStream(reader ?? iterator));
   }
 }

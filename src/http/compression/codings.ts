@@ -14,18 +14,33 @@ export const compressAll = (body: string | Uint8Array, coding: Coding): Promise<
     else gzip(body, done);
   });
 
-/** Compresses a stream, flushing after each chunk so that events are not held back. Closing it closes the source. */
-export function compressStream(source: BodyStream, coding: Coding): BodyStream {
+/** A stream being compressed. */
+export interface Compressing {
+  body: BodyStream;
+  /** Stops, and resolves when the source is closed. */
+  close(): Promise<unknown>;
+}
+
+/** Compresses a stream, flushing after each chunk so that events are not held back. */
+export function compressStream(source: BodyStream, coding: Coding): Compressing {
   const compressor =
     coding === "br"
       ? createBrotliCompress({ params, flush: constants.BROTLI_OPERATION_FLUSH })
       : createGzip({ flush: constants.Z_SYNC_FLUSH });
-  const closed = new AbortController();
   // The reader learns of an error when it iterates, which may be later.
-  compressor.on("error", ignore).on("close", () => closed.abort());
-  readChunks(source, closed.signal, (chunk) => new Promise((written) => compressor.write(chunk, written))).then(
+  compressor.on("error", ignore);
+  const stop = new AbortController();
+  const write = (chunk: Buffer) => new Promise((written) => compressor.write(chunk, written));
+  const done = readChunks(source, stop.signal, write).then(
     () => compressor.end(),
     (error) => compressor.destroy(error),
   );
-  return compressor;
+  return {
+    body: compressor,
+    close() {
+      stop.abort();
+      compressor.destroy();
+      return done;
+    },
+  };
 }

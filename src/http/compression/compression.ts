@@ -1,11 +1,12 @@
 import { checkOptions } from "../../chain/check-options.js";
 import type { Interceptor } from "../../chain/interceptor.js";
+import type { Invocation } from "../../chain/invocation.js";
 import { aCount } from "../../chain/rules.js";
 import { isStream } from "../../support/body-stream.js";
 import { uncompressed, withCoding } from "../coded-etag.js";
 import { type HttpState, httpStateOf } from "../http.js";
 import type { RenderedResponse } from "../render.js";
-import { compressAll, compressStream } from "./codings.js";
+import { type Compressing, compressAll, compressStream } from "./codings.js";
 import { negotiate } from "./negotiate.js";
 
 /** Options for `compression`. */
@@ -34,25 +35,30 @@ function isWorthCompressing({ statusCode, headers, body }: RenderedResponse, min
 export function compression(options: CompressionOptions = {}): Interceptor<unknown, HttpState> {
   checkOptions("compression", options, { minBytes: aCount });
   const { minBytes = 1024 } = options;
+  const streams = new WeakMap<Invocation, Compressing>();
   return {
     name: "compression",
     preHandle(invocation) {
       httpStateOf("compression", invocation).response.appendHeader("vary", "Accept-Encoding");
       return true;
     },
-    async beforeSend({ state }, result) {
+    async beforeSend(invocation, result) {
+      const { state } = invocation;
       const coding = negotiate(state.request.headers["accept-encoding"]);
       if (!coding) return undefined;
       const response = await state.response.render(result);
       if (!isWorthCompressing(response, minBytes)) return response;
 
       const { body, headers } = response;
-      response.body = isStream(body) ? compressStream(body, coding) : await compressAll(body, coding);
+      const compressing = isStream(body) && compressStream(body, coding);
+      if (compressing) streams.set(invocation, compressing);
+      response.body = compressing ? compressing.body : await compressAll(body as string | Uint8Array, coding);
       uncompressed.set(response.body, body);
       headers["content-encoding"] = coding;
       delete headers["content-length"];
       if (headers.etag) headers.etag = withCoding(headers.etag, coding);
       return response;
     },
+    afterCompletion: (invocation) => streams.get(invocation)?.close(),
   };
 }

@@ -1,0 +1,52 @@
+import type { Invocation } from "../chain/invocation.js";
+import { encodeHead, isBodiless } from "../http/encode.js";
+import { isResponse, type RenderedResponse, render } from "../http/render.js";
+import { EventRequest } from "../http/request.js";
+import { dialectOf } from "../http/sources/detect.js";
+import { closeStream, isStream, readChunks } from "../support/body-stream.js";
+import type { Sink } from "./sink.js";
+
+const preludeType = "application/vnd.awslambda.http-integration-response";
+const delimiterBytes = 8;
+/** A REST API looks no further than this for the delimiter. */
+const maxRestPreludeBytes = 16 * 1024;
+
+/** Status, headers and cookies as JSON, then zero bytes. It is written by hand, so that an empty body has one too. */
+function preludeOf(response: RenderedResponse, request: EventRequest | undefined): Buffer {
+  const { statusCode, headers, cookies } = response;
+  const head = request ? encodeHead(response, request) : { statusCode, headers, cookies };
+  const prelude = Buffer.concat([Buffer.from(JSON.stringify(head)), Buffer.alloc(delimiterBytes)]);
+  if (request?.source === "rest" && prelude.length > maxRestPreludeBytes) {
+    throw new RangeError(
+      `The headers take ${prelude.length} bytes, over the limit of ${maxRestPreludeBytes} for a REST API`,
+    );
+  }
+  return prelude;
+}
+
+/**
+ * Writes the chain's answer and ends the stream. On a failure it leaves the stream open: the runtime then ends it with
+ * the error in its trailers, which is how Lambda learns that the response is incomplete.
+ */
+export async function send(invocation: Invocation, event: unknown, sink: Sink): Promise<void> {
+  const { response: answer, signal, error } = invocation;
+  const dialect = dialectOf(event);
+  const request = dialect && new EventRequest(event, dialect);
+  const response = render(answer, { headers: {}, cookies: [] });
+  const { body } = response;
+  try {
+    // The answer to a DeadlineError is sent after the deadline.
+    if (isStream(body) && !error) signal.throwIfAborted();
+    signal.addEventListener("abort", () => sink.stop(signal.reason));
+
+    const hasHead = request || isResponse(answer);
+    sink.setContentType(hasHead ? preludeType : (response.headers["content-type"] ?? "application/octet-stream"));
+    if (hasHead) await sink.write(preludeOf(response, request));
+    if (!isBodiless(response, request?.method)) {
+      await (isStream(body) ? readChunks(body, sink.signal, (chunk) => sink.write(chunk)) : sink.write(body));
+    }
+    await sink.end();
+  } finally {
+    if (isStream(body)) closeStream(body);
+  }
+}
