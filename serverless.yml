@@ -1,12 +1,27 @@
+# The example shop. docs/deploying.md says how to run and deploy it.
 service: shop
+
+plugins:
+  - ./scripts/serverless/bundle-plugin.cjs
+  - ./scripts/serverless/issuer-plugin.cjs
+  - serverless-offline
 
 provider:
   name: aws
   runtime: nodejs24.x
   architecture: arm64
+  environment:
+    # No token verifies against the default, and `deploy` refuses it.
+    TOKEN_ISSUER: ${param:tokenIssuer, 'https://unset.invalid'}
+    TOKEN_AUDIENCE: ${param:tokenAudience, 'shop'}
+    ORDERS_TABLE: shop-${sls:stage}-orders
+    IDEMPOTENCY_TABLE: shop-${sls:stage}-idempotency
+    ORDERS_QUEUE: shop-${sls:stage}-orders
+    LIMIT_PARAMETER: /shop/${sls:stage}/order-limit-cents
 
-plugins:
-  - ./scripts/serverless/bundle-plugin.cjs
+custom:
+  serverless-offline:
+    host: 127.0.0.1
 
 package:
   individually: true
@@ -17,5 +32,148 @@ package:
 functions:
   purchase:
     handler: .build/functions/purchase/index.handler
+    role: PurchaseRole
     events:
       - httpApi: POST /purchases
+      - httpApi: OPTIONS /purchases
+  api:
+    handler: .build/functions/api/index.handler
+    role: ApiRole
+    events:
+      - httpApi: "*"
+  fulfil:
+    handler: .build/functions/fulfil/index.handler
+    role: FulfilRole
+    events:
+      - sqs:
+          arn: !GetAtt OrdersQueue.Arn
+          # Without this, Lambda ignores the list of failures and deletes every message.
+          functionResponseType: ReportBatchItemFailures
+  export:
+    handler: .build/functions/export/index.handler
+    role: ExportRole
+    timeout: 120
+    url:
+      invokeMode: RESPONSE_STREAM
+
+resources:
+  Resources:
+    OrdersTable:
+      Type: AWS::DynamoDB::Table
+      Properties:
+        TableName: ${self:provider.environment.ORDERS_TABLE}
+        BillingMode: PAY_PER_REQUEST
+        AttributeDefinitions:
+          - { AttributeName: customerId, AttributeType: S }
+          - { AttributeName: orderId, AttributeType: S }
+        KeySchema:
+          - { AttributeName: customerId, KeyType: HASH }
+          - { AttributeName: orderId, KeyType: RANGE }
+    IdempotencyTable:
+      Type: AWS::DynamoDB::Table
+      Properties:
+        TableName: ${self:provider.environment.IDEMPOTENCY_TABLE}
+        BillingMode: PAY_PER_REQUEST
+        AttributeDefinitions:
+          - { AttributeName: id, AttributeType: S }
+        KeySchema:
+          - { AttributeName: id, KeyType: HASH }
+        TimeToLiveSpecification: { AttributeName: ttl, Enabled: true }
+    OrdersDeadLetterQueue:
+      Type: AWS::SQS::Queue
+      Properties:
+        QueueName: ${self:provider.environment.ORDERS_QUEUE}-dead
+        MessageRetentionPeriod: 1209600
+    OrdersQueue:
+      Type: AWS::SQS::Queue
+      Properties:
+        QueueName: ${self:provider.environment.ORDERS_QUEUE}
+        # Six times fulfil's timeout, as AWS advises.
+        VisibilityTimeout: 36
+        RedrivePolicy:
+          deadLetterTargetArn: !GetAtt OrdersDeadLetterQueue.Arn
+          maxReceiveCount: 5
+    OrderLimit:
+      Type: AWS::SSM::Parameter
+      Properties:
+        Name: ${self:provider.environment.LIMIT_PARAMETER}
+        Type: String
+        Value: "50000"
+
+    PurchaseRole:
+      Type: AWS::IAM::Role
+      Properties:
+        AssumeRolePolicyDocument: &forLambda
+          Version: "2012-10-17"
+          Statement:
+            - Effect: Allow
+              Principal: { Service: lambda.amazonaws.com }
+              Action: sts:AssumeRole
+        Policies:
+          - PolicyName: function
+            PolicyDocument:
+              Version: "2012-10-17"
+              Statement:
+                - Effect: Allow
+                  Action: [logs:CreateLogStream, logs:PutLogEvents]
+                  Resource: !GetAtt PurchaseLogGroup.Arn
+                - Effect: Allow
+                  Action: [dynamodb:PutItem]
+                  Resource: !GetAtt OrdersTable.Arn
+                - Effect: Allow
+                  Action: [dynamodb:PutItem, dynamodb:GetItem, dynamodb:DeleteItem]
+                  Resource: !GetAtt IdempotencyTable.Arn
+                - Effect: Allow
+                  Action: [sqs:GetQueueUrl, sqs:SendMessage]
+                  Resource: !GetAtt OrdersQueue.Arn
+                - Effect: Allow
+                  Action: [ssm:GetParameters]
+                  Resource: !Sub arn:${AWS::Partition}:ssm:${AWS::Region}:${AWS::AccountId}:parameter${OrderLimit}
+    ApiRole:
+      Type: AWS::IAM::Role
+      Properties:
+        AssumeRolePolicyDocument: *forLambda
+        Policies:
+          - PolicyName: function
+            PolicyDocument:
+              Version: "2012-10-17"
+              Statement:
+                - Effect: Allow
+                  Action: [logs:CreateLogStream, logs:PutLogEvents]
+                  Resource: !GetAtt ApiLogGroup.Arn
+                - Effect: Allow
+                  Action: [dynamodb:GetItem, dynamodb:Query, dynamodb:UpdateItem]
+                  Resource: !GetAtt OrdersTable.Arn
+    FulfilRole:
+      Type: AWS::IAM::Role
+      Properties:
+        AssumeRolePolicyDocument: *forLambda
+        Policies:
+          - PolicyName: function
+            PolicyDocument:
+              Version: "2012-10-17"
+              Statement:
+                - Effect: Allow
+                  Action: [logs:CreateLogStream, logs:PutLogEvents]
+                  Resource: !GetAtt FulfilLogGroup.Arn
+                - Effect: Allow
+                  Action: [dynamodb:UpdateItem]
+                  Resource: !GetAtt OrdersTable.Arn
+                - Effect: Allow
+                  Action: [sqs:ReceiveMessage, sqs:DeleteMessage, sqs:GetQueueAttributes]
+                  Resource: !GetAtt OrdersQueue.Arn
+    ExportRole:
+      Type: AWS::IAM::Role
+      Properties:
+        AssumeRolePolicyDocument: *forLambda
+        Policies:
+          - PolicyName: function
+            PolicyDocument:
+              Version: "2012-10-17"
+              Statement:
+                - Effect: Allow
+                  Action: [logs:CreateLogStream, logs:PutLogEvents]
+                  Resource: !GetAtt ExportLogGroup.Arn
+                - Effect: Allow
+                  Action: [dynamodb:Query]
+                  Resource: !GetAtt OrdersTable.Arn

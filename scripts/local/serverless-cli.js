@@ -41,9 +41,9 @@ export async function serverless(parameters, options) {
 }
 
 /** Runs `serverless invoke local`, and separates the function's log lines from its result. */
-export async function invokeLocal(name, event, options) {
+export async function invokeLocal(name, event, { flags = [], ...options } = {}) {
   const { stdout, stderr } = await serverless(
-    ["invoke", "local", "-f", name, "--data", JSON.stringify(event)],
+    ["invoke", "local", "-f", name, "--data", JSON.stringify(event), ...flags],
     options,
   );
   const start = stdout.search(/^\{$/m);

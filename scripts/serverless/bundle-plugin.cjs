@@ -33,7 +33,7 @@ module.exports = class BundlePlugin {
       // `invoke local` cannot load .mjs, so the folder says that its .js is an ES module.
       writeFileSync(join(folder, "package.json"), JSON.stringify({ type: "module" }));
       await build({
-        entryPoints: [join(serviceDir, "functions", name, "index.ts")],
+        entryPoints: [join(serviceDir, "functions", name, "index")],
         outfile: join(folder, "index.js"),
         bundle: true,
         minify: true,

@@ -13,8 +13,9 @@ import { withInterceptors } from "lambda-interceptors";
 import { idempotent } from "lambda-interceptors/idempotency";
 import { dynamoDbStore } from "lambda-interceptors/idempotency/dynamodb";
 import { invoke } from "lambda-interceptors/testing";
+import { clientSettings } from "../../scripts/local/emulators.js";
 import { never, sleep } from "../support/chain.js";
-import { clientSettings, idempotencyTable } from "../support/dynalite.js";
+import { idempotencyTable } from "../support/dynalite.js";
 import { inFreshProcess, root } from "../support/process.js";
 
 const dynamo = idempotencyTable();
@@ -108,7 +109,7 @@ describe("across processes", () => {
     import { idempotent } from "lambda-interceptors/idempotency";
     import { dynamoDbStore } from "lambda-interceptors/idempotency/dynamodb";
     import { invoke } from "lambda-interceptors/testing";
-    const client = new DynamoDBClient(${JSON.stringify(clientSettings(dynamo.endpoint))});
+    const client = new DynamoDBClient(${JSON.stringify(clientSettings(dynamo.url))});
     const store = dynamoDbStore({ client, table: "${dynamo.table}" });
     const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
     let runs = 0;

@@ -11,8 +11,8 @@ import { parameters } from "lambda-interceptors/parameters";
 import { secret } from "lambda-interceptors/parameters/secrets-manager";
 import { ssm } from "lambda-interceptors/parameters/ssm";
 import * as v from "valibot";
+import { clientSettings } from "../../scripts/local/emulators.js";
 import { never, sleep } from "../support/chain.js";
-import { clientSettings } from "../support/dynalite.js";
 import { shortOfTime } from "../support/http.js";
 
 const loading = (loaders, options) =>

@@ -1,19 +1,64 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { httpEvent, readResponse } from "lambda-interceptors/testing";
 import { invokeLocal, serverless } from "../../scripts/local/serverless-cli.js";
+import { startServices } from "../../scripts/local/services.js";
 import { inFreshProcess, scratchFolder } from "../support/process.js";
-import { copyOfShop, unpack } from "../support/shop.js";
+import { copyOfShop, edit, packagedResources, unpack } from "../support/shop.js";
 
 const cwd = copyOfShop();
 const unpacked = scratchFolder();
-const event = { headers: { authorization: "Bearer ada-token" }, body: '{"item":"tea"}' };
+let services;
+beforeAll(async () => {
+  services = await startServices({ cwd });
+});
+afterAll(() => services.stop());
 
-test("invoke local answers, and package then ships an edit made since", async () => {
-  expect((await invokeLocal("purchase", event, { cwd })).result.statusCode).toBe(201);
-  const source = join(cwd, "functions/purchase/index.ts");
-  writeFileSync(source, readFileSync(source, "utf8").replace("201", "202"));
-  expect(await serverless(["package"], { cwd })).toMatchObject({ code: 0 });
-  const call = `const { handler } = await import("./.build/functions/purchase/index.js");
-    console.log(JSON.stringify(await handler(${JSON.stringify(event)}, {})));`;
-  expect((await inFreshProcess(call, { cwd: await unpack(cwd, "purchase", unpacked) })).statusCode).toBe(202);
+test("invoke local needs no set-up, and runs an edit to the library that was never built", async () => {
+  edit(cwd, "src/http/bearer-auth.ts", "A bearer token is required", "Edited");
+  const { result } = await invokeLocal("purchase", httpEvent({ method: "POST" }), { cwd });
+  expect(readResponse(result).json()).toMatchObject({ status: 401, detail: "Edited" });
+});
+
+describe("package", () => {
+  beforeAll(async () => {
+    edit(cwd, "functions/purchase/purchase-check.ts", "tea: 450", "tea: 451");
+    expect(await serverless(["package"], { cwd })).toMatchObject({ code: 0 });
+  });
+
+  test("ships the latest source, in a zip that runs by itself", async () => {
+    const event = httpEvent({
+      headers: { authorization: `Bearer ${await services.tokenFor("ada")}` },
+      body: { item: "tea" },
+    });
+    const call = `const { handler } = await import("./.build/functions/purchase/index.js");
+      console.log(JSON.stringify(await handler(${JSON.stringify(event)}, {})));`;
+    const result = await inFreshProcess(call, { cwd: await unpack(cwd, "purchase", unpacked), env: services.env });
+    expect(readResponse(result).json()).toMatchObject({ customerId: "ada", totalCents: 451 });
+  });
+
+  test("declares partial batch responses, streaming, narrow roles and nothing local", () => {
+    const resources = packagedResources(cwd);
+    const ofType = (type) =>
+      Object.values(resources)
+        .filter(({ Type }) => Type === type)
+        .map(({ Properties }) => Properties);
+    expect(ofType("AWS::Lambda::EventSourceMapping")).toMatchObject([
+      { FunctionResponseTypes: ["ReportBatchItemFailures"] },
+    ]);
+    expect(ofType("AWS::Lambda::Url")).toMatchObject([{ InvokeMode: "RESPONSE_STREAM" }]);
+    expect(ofType("AWS::Lambda::Function").map(({ Runtime }) => Runtime)).toEqual(Array(4).fill("nodejs24.x"));
+    expect(ofType("AWS::IAM::Role")).toHaveLength(4);
+    expect(JSON.stringify(ofType("AWS::IAM::Role"))).not.toContain("*");
+    expect(JSON.stringify(resources)).not.toMatch(/127\.0\.0\.1|localhost|AWS_ENDPOINT/);
+    const referenced = [...JSON.stringify(resources).matchAll(/"Fn::GetAtt":\["(\w+)"/g)].map(([, id]) => id);
+    expect(Object.keys(resources)).toEqual(expect.arrayContaining(referenced));
+  });
+});
+
+test.each([
+  [["package", "--param", "tokenIssuer=http://127.0.0.1:4000"], "is not a public https URL"],
+  [["package", "--param", "tokenIssuer=https://localhost"], "is not a public https URL"],
+  [["deploy"], "The token issuer is not set"],
+])("%j is refused", async (parameters, message) => {
+  const { code, stdout, stderr } = await serverless(parameters, { cwd });
+  expect([code, stdout + stderr]).toEqual([1, expect.stringContaining(message)]);
 });

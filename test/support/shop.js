@@ -1,4 +1,4 @@
-import { cpSync, symlinkSync } from "node:fs";
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { output, root, scratchFolder } from "./process.js";
 
@@ -12,9 +12,20 @@ export function copyOfShop() {
   return folder;
 }
 
+/** Replaces text in a file of the copy. */
+export function edit(shop, file, text, replacement) {
+  const source = readFileSync(join(shop, file), "utf8");
+  if (!source.includes(text)) throw new Error(`${file} does not have ${text}`);
+  writeFileSync(join(shop, file), source.replace(text, replacement));
+}
+
 /** Unpacks a packaged function into its own folder under `into`, and gives that folder. */
 export async function unpack(shop, name, into) {
   const folder = join(into, name);
   await output("unzip", ["-oq", join(shop, ".serverless", `${name}.zip`), "-d", folder]);
   return folder;
 }
+
+/** The CloudFormation resources that `serverless package` wrote. */
+export const packagedResources = (shop) =>
+  JSON.parse(readFileSync(join(shop, ".serverless/cloudformation-template-update-stack.json"), "utf8")).Resources;

@@ -1,0 +1,16 @@
+import { createServer } from "node:http";
+import { exportJWK, generateKeyPair, SignJWT } from "jose";
+import { listen } from "./loopback.js";
+
+/** A token issuer on loopback. Its key is made now and never written down, so its tokens die with the process. */
+export async function startTokenIssuer() {
+  const { publicKey, privateKey } = await generateKeyPair("RS256");
+  const jwks = JSON.stringify({ keys: [await exportJWK(publicKey)] });
+  const server = await listen(createServer((_, response) => response.end(jwks)));
+  const tokenFor = (sub) =>
+    new SignJWT({ sub, iss: server.url, aud: "shop" })
+      .setProtectedHeader({ alg: "RS256" })
+      .setExpirationTime("12h")
+      .sign(privateKey);
+  return { ...server, tokenFor };
+}
