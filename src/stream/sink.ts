@@ -1,3 +1,5 @@
+import { surviveRejectionWith } from "./survive-rejection.js";
+
 /** The part of Lambda's response stream that is used. The real one is a facade, not a `Writable`. */
 export interface ResponseStream {
   setContentType(type: string): void;
@@ -20,7 +22,10 @@ export class Sink {
       const error = new Error("The connection closed before the response was complete", cause && { cause });
       this.stop(Object.assign(error, { name: "ConnectionClosedError" }));
     };
-    stream.on("error", closed);
+    stream.on("error", (error) => {
+      surviveRejectionWith(error);
+      closed(error);
+    });
     stream.on("close", () => closed());
     stream.on("drain", () => this.#resume?.());
     stream.on("finish", () => {

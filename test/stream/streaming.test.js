@@ -8,7 +8,7 @@ import { withStreamingInterceptors } from "lambda-interceptors/stream";
 import { httpEvent, invoke, invokeStreaming, lambdaContext } from "lambda-interceptors/testing";
 import { never, silence, sleep, throwing, traced } from "../support/chain.js";
 import { shortOfTime } from "../support/http.js";
-import { inFreshProcess } from "../support/process.js";
+import { inFreshProcess, run } from "../support/process.js";
 
 const request = (init) => httpEvent({ source: "function-url", ...init });
 const stream = (handler, list = [http()], event = request(), options = {}) =>
@@ -213,6 +213,20 @@ test("a generator's own async cleanup finishes before afterCompletion", async ()
     stream(endless, [{ afterCompletion: () => trace.push("after") }], {}, { onChunk: throwing(new Error("reset")) }),
   ).rejects.toThrow("closed");
   expect(trace).toEqual(["released", "after"]);
+});
+
+test.each([
+  ["the connection's own error", "error", 0],
+  ["any other error", 'new Error("unrelated")', 1],
+])("when the connection fails, an unhandled rejection with %s gives the right exit code", async (_, reason, code) => {
+  const source = `import { PassThrough } from "node:stream";
+    import { withStreamingInterceptors } from "lambda-interceptors/stream";
+    const [sink, error] = [new PassThrough(), new Error("reset")];
+    withStreamingInterceptors(() => new Promise(() => {}), [])({}, sink, {});
+    sink.emit("error", error);
+    Promise.reject(${reason});
+    setTimeout(() => process.exit(process.listenerCount("unhandledRejection")), 20);`;
+  expect((await run(process.execPath, ["--input-type=module", "-e", source])).code).toBe(code);
 });
 
 test("a stream that comes after the deadline is closed", async () => {
