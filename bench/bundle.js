@@ -1,0 +1,41 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+export const root = fileURLToPath(new URL("..", import.meta.url));
+const folder = join(root, ".build", "bench");
+const banner = 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);\n';
+
+/** Resolves the library as a user's bundler would: to the build, through the export map. */
+const ourBuild = {
+  name: "our-build",
+  setup(builder) {
+    builder.onResolve({ filter: /^lambda-interceptors/ }, ({ path, resolveDir, kind }) =>
+      resolveDir === join(root, "src") ? undefined : builder.resolve(path, { kind, resolveDir: join(root, "src") }),
+    );
+  },
+};
+
+/** Bundles and minifies a module, given as source, and gives the bundle's path and size. */
+export async function bundle(name, contents) {
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: join(root, "bench") },
+    bundle: true,
+    minify: true,
+    write: false,
+    format: "esm",
+    platform: "node",
+    mainFields: ["module", "main"],
+    // lambda-api imports these only when it is asked to send a file from S3.
+    external: ["@aws-sdk/client-s3", "@aws-sdk/s3-request-presigner"],
+    tsconfigRaw: {},
+    plugins: [ourBuild],
+  });
+  const [{ text }] = outputFiles;
+  const path = join(folder, `${name.replace(/\W+/g, "-")}.mjs`);
+  mkdirSync(folder, { recursive: true });
+  // Only a bundle with CommonJS in it pays for the banner.
+  writeFileSync(path, text.includes("Dynamic require") ? banner + text : text);
+  return { path, bytes: Buffer.byteLength(text) };
+}
