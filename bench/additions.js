@@ -5,7 +5,7 @@ import { statSync } from "node:fs";
 import { offlineEnvironment } from "../scripts/local/serverless-cli.js";
 import bundleFunction from "../scripts/serverless/bundle-function.cjs";
 import { bundle, root } from "./bundle.js";
-import { mapValues, measureOnce, medians } from "./measure.js";
+import { coldMedians, mapValues, measureOnce } from "./measure.js";
 import { request } from "./workloads.js";
 
 const { publicKey, privateKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
@@ -67,7 +67,7 @@ export async function additions() {
     tasks[label] = { ...(await bundle(`part-${label}`, source)), mode: "cold", event };
     assert.equal(measureOnce(tasks[label], offlineEnvironment).result.statusCode, 200, label);
   }
-  const times = medians(tasks, offlineEnvironment);
+  const times = coldMedians(tasks, offlineEnvironment);
   const [base] = Object.keys(parts);
   return mapValues(tasks, ({ bytes }, label) =>
     label === base ? [times[base], bytes / 1024] : [times[label] - times[base], (bytes - tasks[base].bytes) / 1024],
@@ -85,5 +85,5 @@ export async function shopFunctions() {
   const tasks = {};
   for (const name of ["purchase", "api", "fulfil", "export"])
     tasks[`\`${name}\``] = { mode: "load", path: await bundleFunction(root, name) };
-  return mapValues(medians(tasks, env), (ms, name) => [ms, statSync(tasks[name].path).size / 1024]);
+  return mapValues(coldMedians(tasks, env), (ms, name) => [ms, statSync(tasks[name].path).size / 1024]);
 }

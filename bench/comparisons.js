@@ -1,26 +1,27 @@
 import { bundle } from "./bundle.js";
-import { contenders, mapValues, medians } from "./measure.js";
+import { coldMedians, contenders, mapValues, warmMedians } from "./measure.js";
 import { batch, hooks, order, routing } from "./workloads.js";
 
-const timed =
-  (mode, group, workload, settings, per = 1) =>
-  async () => {
-    const tasks = mapValues(await contenders(group, workload, settings), (task) => ({ ...task, mode }));
-    return mapValues(medians(tasks), (value) => value / per);
-  };
+const warm =
+  (group, workload, settings, per = 1) =>
+  async () =>
+    mapValues(await warmMedians(await contenders(group, workload, settings)), (value) => value / per);
+
+const cold = async () => coldMedians(mapValues(await contenders("http", order), (task) => ({ ...task, mode: "cold" })));
 
 const coreSize = async (name, source) => (await bundle(`core-${name}`, source)).bytes / 1024;
 
 /** Each row of the comparison: its label, and a function that gives each contender's figure. */
 export const comparisons = {
-  "HTTP request, cold (ms)": timed("cold", "http", order),
-  "HTTP request, warm (µs)": timed("warm", "http", order),
-  "Five interceptors, deadline on (µs)": timed("warm", "chain", hooks, { deadline: true }),
-  "Five interceptors, deadline off (µs)": timed("warm", "chain", hooks, { deadline: false }),
-  "Router, 10 routes (µs)": timed("warm", "router", routing(10), { routes: 10 }),
-  "Router, 1,000 routes (µs)": timed("warm", "router", routing(1000), { routes: 1000 }),
-  "SQS batch of 10 (µs a record)": timed("warm", "batch", batch(10), undefined, 10),
-  "SQS batch of 10,000 (µs a record)": timed("warm", "batch", batch(10_000), undefined, 10_000),
+  "HTTP request, cold (ms)": cold,
+  "HTTP request, warm (µs)": warm("http", order),
+  "Five interceptors, deadline on (µs)": warm("chain", hooks, { deadline: true }),
+  "Five interceptors, deadline on, handler waits (µs)": warm("chain", hooks, { deadline: true, waits: true }),
+  "Five interceptors, deadline off (µs)": warm("chain", hooks, { deadline: false }),
+  "Router, 10 routes (µs)": warm("router", routing(10), { routes: 10 }),
+  "Router, 1,000 routes (µs)": warm("router", routing(1000), { routes: 1000 }),
+  "SQS batch of 10 (µs a record)": warm("batch", batch(10), undefined, 10),
+  "SQS batch of 10,000 (µs a record)": warm("batch", batch(10_000), undefined, 10_000),
   "Bundle, core (KiB)": async () => ({
     "lambda-interceptors": await coreSize("ours", 'export { withInterceptors } from "lambda-interceptors";'),
     middy: await coreSize("middy", 'export { default } from "@middy/core";'),

@@ -1,15 +1,18 @@
-import { spawnSync } from "node:child_process";
+import { fork, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { lambdaContext } from "../dist/esm/testing/index.js";
 import { bundle, root } from "./bundle.js";
 
-const rounds = { cold: 31, load: 31, warm: 7 };
+const subject = join(root, "bench/subject.js");
+const coldRounds = 31;
+const [generations, slices] = [5, 15];
 
 /** Runs one measurement in a fresh process. */
 export function measureOnce(task, env = {}) {
   const flags = task.mode === "heap" ? ["--expose-gc"] : [];
-  const { output, status } = spawnSync(process.execPath, [...flags, join(root, "bench/subject.js")], {
+  const { output, status } = spawnSync(process.execPath, [...flags, subject], {
     input: JSON.stringify(task),
     stdio: ["pipe", "ignore", "inherit", "pipe"],
     env,
@@ -18,16 +21,37 @@ export function measureOnce(task, env = {}) {
   return JSON.parse(output[3]);
 }
 
-/** The median for each task. The tasks take turns, so that a slow spell of the machine hits them all. */
-export function medians(tasks, env) {
-  const entries = Object.entries(tasks);
-  const samples = new Map(entries.map(([name]) => [name, []]));
-  for (let round = 0; round < rounds[entries[0][1].mode]; round++) {
-    for (const [name, task] of entries) samples.get(name).push(measureOnce(task, env).value);
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** The median for each task, each sample from a fresh process. They take turns, so that a slow spell hits them all. */
+export function coldMedians(tasks, env) {
+  const samples = mapValues(tasks, () => []);
+  for (let round = 0; round < coldRounds; round++) {
+    for (const name in tasks) samples[name].push(measureOnce(tasks[name], env).value);
   }
-  return Object.fromEntries(
-    [...samples].map(([name, values]) => [name, values.sort((a, b) => a - b)[values.length >> 1]]),
-  );
+  return mapValues(samples, median);
+}
+
+/** The median for each task. Each has its own warmed-up process, and they take short turns. */
+export async function warmMedians(tasks) {
+  const samples = mapValues(tasks, () => []);
+  // One process can be lucky or unlucky in what its compiler makes of the code.
+  for (let generation = 0; generation < generations; generation++) {
+    const children = {};
+    for (const name in tasks) {
+      children[name] = fork(subject, { stdio: ["pipe", "ignore", "inherit", "ipc"], env: {} });
+      children[name].stdin.end(JSON.stringify({ ...tasks[name], mode: "warm" }));
+      await once(children[name], "message");
+    }
+    for (let slice = 0; slice < slices; slice++) {
+      for (const name in tasks) {
+        children[name].send("go");
+        samples[name].push((await once(children[name], "message"))[0]);
+      }
+    }
+    for (const child of Object.values(children)) child.kill();
+  }
+  return mapValues(samples, median);
 }
 
 /** Bundles each contender of a group, and checks its answers. */
@@ -37,9 +61,9 @@ export async function contenders(group, workload, settings) {
     const name = file.replace(".js", "");
     const built = await bundle(`${group}-${name}`, `export * from "./contenders/${group}/${file}";`);
     const { handler, create } = await import(built.path);
-    const subject = handler ?? create(settings);
+    const call = handler ?? create(settings);
     await workload
-      .check((event) => subject(structuredClone(event), lambdaContext()))
+      .check((event) => call(structuredClone(event), lambdaContext()))
       .catch((cause) => {
         throw new Error(`${group}/${file} gave a wrong answer`, { cause });
       });

@@ -44,8 +44,10 @@ const modes = {
   },
   async warm() {
     const handler = await load();
-    await microsecondsEach(handler, 300);
-    return { value: await microsecondsEach(handler, 300) };
+    process.send(await microsecondsEach(handler, 500));
+    process.on("message", async () => process.send(await microsecondsEach(handler, 25)));
+    await new Promise((resolve) => process.on("disconnect", resolve));
+    process.exit(0);
   },
   async heap() {
     const handler = await load();

@@ -1,4 +1,11 @@
-import type { DynamoDBStreamEvent, KinesisStreamEvent, MSKEvent, SelfManagedKafkaEvent, SQSEvent } from "aws-lambda";
+import type {
+  DynamoDBStreamEvent,
+  KinesisStreamEvent,
+  MSKEvent,
+  SelfManagedKafkaEvent,
+  SQSEvent,
+  SQSRecord,
+} from "aws-lambda";
 import { identifyRecord } from "../support/records.js";
 
 /** Any event that `eachRecord` reads. */
@@ -35,23 +42,29 @@ function kafkaBatch({ records }: MSKEvent): Batch {
   return { items: lanes.flat(), lanes, checkpointed: false };
 }
 
+/** One lane for each message group. */
+function fifoLanes(items: Item[]): Item[][] {
+  const lanes = new Map<string | undefined, Item[]>();
+  for (const item of items) {
+    const group = (item.record as SQSRecord).attributes?.MessageGroupId;
+    if (!lanes.get(group)?.push(item)) lanes.set(group, [item]);
+  }
+  return [...lanes.values()];
+}
+
 function recordsBatch(records: unknown[]): Batch {
-  const source = identifyRecord(records[0])?.source;
-  const lanes = new Map<unknown, Item[]>();
+  const first = identifyRecord(records[0]);
   const items = records.map((record, index) => {
     const known = identifyRecord(record);
-    if (!known || known.source !== source || source === "kafka") throw unsupported();
+    if (!known || known.source !== first?.source || known.source === "kafka") throw unsupported();
     // Lambda retries the whole batch for an empty identifier, so such a record could not fail alone.
     if (!known.id) throw new TypeError(`eachRecord: record ${index} has no message id or sequence number`);
-    const item = { record, identifier: known.id, finished: false };
-    let key: unknown;
-    // Only the name tells a FIFO queue: standard queues carry group ids too.
-    if (known.source === "sqs")
-      key = known.record.eventSourceARN?.endsWith(".fifo") ? known.record.attributes?.MessageGroupId : item;
-    if (!lanes.get(key)?.push(item)) lanes.set(key, [item]);
-    return item;
+    return { record, identifier: known.id, finished: false };
   });
-  return { items, lanes: [...lanes.values()], checkpointed: source !== "sqs" };
+  if (first?.source !== "sqs") return { items, lanes: [items], checkpointed: true };
+  // Only the name tells a FIFO queue: standard queues carry group ids too.
+  const fifo = first.record.eventSourceARN?.endsWith(".fifo");
+  return { items, lanes: fifo ? fifoLanes(items) : items.map((item) => [item]), checkpointed: false };
 }
 
 const unsupported = () => new TypeError("eachRecord: expected a batch from SQS, Kinesis, DynamoDB Streams or Kafka");

@@ -1,5 +1,5 @@
 import { type Awaitable, ignore, isPending } from "./awaitable.js";
-import { type Deadline, startDeadline } from "./deadline.js";
+import { Deadline, marginFor } from "./deadline.js";
 import { toError } from "./errors.js";
 import { type Interceptor, mistake, nameOf } from "./interceptor.js";
 import { type LiveInvocation, unanswered } from "./invocation.js";
@@ -26,11 +26,12 @@ export class Chain {
   #latecomer: Interceptor | undefined;
   #finished = false;
 
-  constructor(plan: Plan, invocation: LiveInvocation, deadline = startDeadline(invocation, plan.deadlineMarginMs)) {
+  constructor(plan: Plan, invocation: LiveInvocation, marginMs = marginFor(invocation.context, plan.deadlineMarginMs)) {
     this.#plan = plan;
     this.#interceptors = plan.interceptors;
     this.#invocation = invocation;
-    this.#deadline = deadline;
+    invocation.marginMs = marginMs;
+    this.#deadline = new Deadline(invocation);
   }
 
   /** Runs the chain to its end. A scope's `proceed` calls it again, with the index of that scope's interceptor. */
@@ -44,7 +45,7 @@ export class Chain {
         const { handler } = this.#plan;
         step = handler(invocation.event, invocation.context, invocation);
         invocation.answer = isPending(step) ? await this.#deadline.race(step) : step;
-        step = this.#revise("postHandle");
+        step = this.#applyPostHandle();
         if (step) await step;
       } else if (step) {
         return (step as OpenScope).outcome;
@@ -53,7 +54,7 @@ export class Chain {
       await this.#resolveError(thrown);
     }
     try {
-      step = !this.#error && this.#revise("beforeSend");
+      step = !this.#error && this.#applyBeforeSend();
       if (step) await step;
       if (this.#plan.send && !this.#error) await this.#plan.send();
     } catch (thrown) {
@@ -116,20 +117,29 @@ export class Chain {
     return false;
   }
 
-  /** Lets each entered interceptor replace the answer, last first. The deadline interrupts only `postHandle`. */
-  #revise(hook: "postHandle" | "beforeSend", index = this.#entered): PromiseLike<unknown> | undefined {
-    const invocation = this.#invocation;
+  #applyPostHandle(index = this.#entered): PromiseLike<unknown> | undefined {
     while (index--) {
-      const revised = this.#interceptors[index]?.[hook]?.(invocation, invocation.answer);
-      if (isPending(revised)) {
-        return (hook === "postHandle" ? this.#deadline.race(revised) : revised).then((settled) => {
-          if (settled !== undefined) invocation.answer = settled;
-          return this.#revise(hook, index);
-        });
-      }
-      if (revised !== undefined) invocation.answer = revised;
+      const result = this.#interceptors[index]?.postHandle?.(this.#invocation, this.#invocation.answer);
+      if (isPending(result))
+        return this.#deadline.race(result).then((settled) => this.#adopt(settled).#applyPostHandle(index));
+      this.#adopt(result);
     }
     return undefined;
+  }
+
+  #applyBeforeSend(index = this.#entered): PromiseLike<unknown> | undefined {
+    while (index--) {
+      const response = this.#interceptors[index]?.beforeSend?.(this.#invocation, this.#invocation.answer);
+      if (isPending(response)) return response.then((settled) => this.#adopt(settled).#applyBeforeSend(index));
+      this.#adopt(response);
+    }
+    return undefined;
+  }
+
+  /** A hook that returns nothing keeps the answer. */
+  #adopt(answer: unknown): this {
+    if (answer !== undefined) this.#invocation.answer = answer;
+    return this;
   }
 
   async #resolveError(thrown: unknown): Promise<void> {

@@ -69,8 +69,8 @@ export class LiveInvocation implements Invocation {
   stoppedBy: string | undefined;
   /** The response, or `unanswered`. */
   answer: unknown = unanswered;
-  /** How long before Lambda's timeout the deadline falls. */
-  marginMs = 0;
+  /** How long before Lambda's timeout the deadline falls, if there is one. */
+  marginMs: number | undefined;
   #controller: AbortController | undefined;
 
   constructor(event: unknown, context: Context, handler: Invocation["handler"], coldStart = takeColdStart()) {

@@ -37,7 +37,7 @@ export function bearerInterceptor<User>(
   return {
     name,
     async preHandle(invocation) {
-      const { authorization = "" } = httpStateOf(name, invocation).request.headers;
+      const authorization = httpStateOf(name, invocation).request.header("authorization") ?? "";
       const token = /^bearer +(\S+)$/i.exec(authorization.trim())?.[1];
       if (!token) return invocation.respond(challenge("A bearer token is required"));
       const user = await options.verify(token, invocation);

@@ -23,13 +23,10 @@ export const unprocessable = (issues: Issue[]): HttpError =>
 function readBody(request: HttpRequest, format: BodyFormat): Awaitable<unknown> {
   // By default as much as Lambda can deliver.
   const { maxBytes = 6_291_456 } = format;
-  const { size, headers } = request;
+  const { size } = request;
   if (size === 0) return undefined;
-  if (!format.accepts.test(headers["content-type"] ?? ""))
+  if (!format.accepts.test(request.header("content-type") ?? ""))
     throw refuseRequest(415, `Content-Type must be ${format.mediaType}`);
-  // Only real codings count: some clients put a charset in this header.
-  if (/gzip|deflate|br|zstd|compress/i.test(headers["content-encoding"] ?? ""))
-    throw refuseRequest(415, "The body must not be compressed");
   if (size > maxBytes) throw refuseRequest(413, `The body is larger than ${maxBytes} bytes`);
   return format.parse(request);
 }

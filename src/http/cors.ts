@@ -63,31 +63,33 @@ export function cors(options: CorsOptions = {}): Interceptor<unknown, HttpState>
     typeof origins === "function" ? origins : origins.includes("*") ? undefined : matcherFor(origins as string[]);
   if (credentials && !allows) throw new TypeError('cors: credentials cannot go with origins "*": list the origins');
 
+  /** Stages the headers for an origin that is allowed. */
+  function allow({ request, response }: HttpState, origin: string, preflight: unknown): void {
+    response.setHeader("access-control-allow-origin", origin);
+    if (credentials) response.setHeader("access-control-allow-credentials", "true");
+    if (!preflight) {
+      if (exposeHeaders) response.setHeader("access-control-expose-headers", exposeHeaders);
+      return;
+    }
+    response.setHeader("access-control-allow-methods", methods);
+    response.setHeader(
+      "access-control-allow-headers",
+      allowHeaders ?? (request.header("access-control-request-headers") || []),
+    );
+    response.setHeader("access-control-max-age", maxAgeSeconds);
+    if (!allowHeaders) response.appendHeader("vary", "Access-Control-Request-Headers");
+  }
+
   return {
     name: "cors",
     preHandle(invocation) {
-      const { request, response } = httpStateOf("cors", invocation);
-      const { headers } = request;
-      const { origin } = headers;
-      const preflight = request.method === "OPTIONS" && origin && headers["access-control-request-method"];
-      const stage = (name: string, value?: string | number | boolean | readonly string[]) => {
-        if (value || value === 0) response.setHeader(name, value);
-      };
-      if (allows) response.appendHeader("vary", "Origin");
-
+      const state = httpStateOf("cors", invocation);
+      const { request } = state;
+      const origin = request.header("origin");
+      const preflight = request.method === "OPTIONS" && origin && request.header("access-control-request-method");
+      if (allows) state.response.appendHeader("vary", "Origin");
       return andThen(!allows || (!!origin && allows(origin)), (allowed) => {
-        if (allowed === true) {
-          stage("access-control-allow-origin", allows ? origin : "*");
-          stage("access-control-allow-credentials", credentials);
-          if (preflight) {
-            stage("access-control-allow-methods", methods);
-            stage("access-control-allow-headers", allowHeaders ?? headers["access-control-request-headers"]);
-            stage("access-control-max-age", maxAgeSeconds);
-            stage("vary", !allowHeaders && "Access-Control-Request-Headers");
-          } else {
-            stage("access-control-expose-headers", exposeHeaders);
-          }
-        }
+        if (allowed === true) allow(state, (allows && origin) || "*", preflight);
         return !preflight || invocation.respond({ statusCode: 204 });
       });
     },

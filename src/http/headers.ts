@@ -14,10 +14,19 @@ const token = /^[!#-'*+.^-`|~\w-]+$/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what it refuses
 const control = /[\0-\x08\n-\x1f\x7f]/;
 
-/** Refuses a name or value that could end its header line. The message leaves both out, as they may be secret. */
-export function checkField(name: string, value: string): void {
-  if (!token.test(name)) throw new TypeError("A header or cookie name has a character that is not allowed");
+/** Names that have passed, in lower case. The same few come back in every response. */
+const checkedNames = /* @__PURE__ */ new Map<string, string>();
+
+/** Refuses a name or value that could end its header line, and gives the name in lower case. */
+export function checkField(name: string, value: string): string {
+  let lower = checkedNames.get(name);
+  if (!lower) {
+    if (!token.test(name)) throw new TypeError("A header or cookie name has a character that is not allowed");
+    lower = name.toLowerCase();
+    if (checkedNames.size < 200) checkedNames.set(name, lower);
+  }
   if (control.test(value)) throw new TypeError(`The value of ${name} has a line break or control character`);
+  return lower;
 }
 
 /** Joins two `Vary` values, keeping each name once. */
@@ -29,19 +38,26 @@ export function mergeVary(earlier: string, later: string): string {
     : names.filter((name, at) => name && lower.indexOf(lower[at] as string) === at).join(", ");
 }
 
-/** Adds a header after any that `head` has by that name. */
-export function addHeader(head: ResponseHead, anyCase: string, value: HeaderValue | null | undefined): void {
+/** Adds a header after any that `head` has by that name or, with `replace`, in its place. */
+export function addHeader(
+  head: ResponseHead,
+  anyCase: string,
+  value: HeaderValue | null | undefined,
+  replace?: boolean,
+): void {
   if (value === undefined || value === null) return;
   if (Array.isArray(value)) {
-    for (const each of value) addHeader(head, anyCase, each);
+    for (const [index, each] of value.entries()) addHeader(head, anyCase, each, replace && !index);
     return;
   }
-  const name = anyCase.toLowerCase();
   const text = `${value}`;
-  checkField(anyCase, text);
-  const earlier = Object.hasOwn(head.headers, name) && head.headers[name];
+  const name = checkField(anyCase, text);
+  const { headers } = head;
+  const earlier = headers[name];
   if (name === "set-cookie") head.cookies.push(text);
   // A repeat adds nothing, and results often have a header in both `headers` and `multiValueHeaders`.
-  else if (!earlier || earlier === text) head.headers[name] = text;
-  else head.headers[name] = name === "vary" ? mergeVary(earlier, text) : `${earlier}, ${text}`;
+  else if (typeof earlier !== "string" || earlier === text) headers[name] = text;
+  // Replacing Vary would drop what another interceptor added, and caches would then mix up answers.
+  else if (name === "vary") headers.vary = mergeVary(earlier, text);
+  else headers[name] = replace ? text : `${earlier}, ${text}`;
 }

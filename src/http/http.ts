@@ -4,6 +4,7 @@ import { mistake } from "../chain/interceptor.js";
 import type { Invocation, Provided } from "../chain/invocation.js";
 import { streaming } from "../support/body-stream.js";
 import { encode } from "./encode.js";
+import type { RenderedResponse } from "./render.js";
 import { EventRequest, type HttpRequest } from "./request.js";
 import { type HttpResponse, StagedResponse } from "./response.js";
 import { dialectOf, type HttpEvent } from "./sources/detect.js";
@@ -21,6 +22,16 @@ export interface HttpInterceptor {
   preHandle(invocation: Invocation<HttpEvent>): Provided<HttpState>;
   resolveError(invocation: Invocation<HttpEvent, HttpState>, error: Error): unknown;
   beforeSend(invocation: Invocation<HttpEvent, HttpState>, response: unknown): Awaitable<HttpResult>;
+}
+
+function finish(response: RenderedResponse, state: HttpState): HttpResult {
+  const request = state.request as EventRequest;
+  try {
+    // A streamed response is encoded as it is sent.
+    return streaming in state ? (response as HttpResult) : encode(response, request);
+  } catch (thrown) {
+    return encode((state.response as StagedResponse).fail(thrown), request);
+  }
 }
 
 /**
@@ -45,17 +56,7 @@ export function http(options = {}): HttpInterceptor {
       });
     },
     resolveError: ({ state }, error) => (state.response as StagedResponse).fail(error),
-    beforeSend: ({ state }, result) =>
-      andThen(state.response.render(result), (response) => {
-        // A streamed response is encoded as it is sent.
-        if (streaming in state) return response as HttpResult;
-        const request = (state as HttpState).request as EventRequest;
-        try {
-          return encode(response, request);
-        } catch (thrown) {
-          return encode((state.response as StagedResponse).fail(thrown), request);
-        }
-      }),
+    beforeSend: ({ state }, result) => andThen(state.response.render(result), (response) => finish(response, state)),
   };
 }
 

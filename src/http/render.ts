@@ -1,5 +1,5 @@
 import { asBytes, type BodyStream, isStream, isWebResponse } from "../support/body-stream.js";
-import { addHeader, type HeadersInput, mergeVary, type ResponseHead } from "./headers.js";
+import { addHeader, type HeadersInput, type ResponseHead } from "./headers.js";
 
 /** Any result in one form, with the staged headers merged in. It is itself a valid result. */
 export interface RenderedResponse extends ResponseHead {
@@ -42,11 +42,15 @@ function copyProxyResult(response: RenderedResponse, result: ProxyResult): strin
     throw new RangeError(`${statusCode} is not an HTTP status: wrap data that has a statusCode in json()`);
   }
   response.statusCode = statusCode;
+  const own: ResponseHead = { headers: {}, cookies: response.cookies };
   for (const map of [multiValueHeaders, headers]) {
     if (map)
-      for (const [name, value] of Symbol.iterator in map ? map : Object.entries(map)) addHeader(response, name, value);
+      for (const [name, value] of Symbol.iterator in map ? map : Object.entries(map)) addHeader(own, name, value);
   }
-  addHeader(response, "set-cookie", cookies);
+  addHeader(own, "set-cookie", cookies);
+  for (const name in own.headers) addHeader(response, name, own.headers[name], true);
+  // A response that is rendered a second time already has the staged cookies.
+  if (own.cookies.length > 1) response.cookies = [...new Set(own.cookies)];
   if (typeof body !== "string") return setBody(response, body);
   // A proxy result's text may be JSON, HTML or anything, so its type stays the source's default.
   response.body = isBase64Encoded ? Buffer.from(body, "base64") : body;
@@ -61,21 +65,19 @@ export function isResponse(result: unknown): result is ProxyResult | Response {
 
 /** Renders any result. The result's own headers win over the staged ones, but `Vary` and cookies merge. */
 export function render(result: unknown, staged: ResponseHead): RenderedResponse {
-  const response: RenderedResponse = { statusCode: 200, headers: {}, cookies: [], body: "" };
-  const isProxy = isResponse(result);
-  const impliedType = isProxy
-    ? copyProxyResult(response, isWebResponse(result) ? fromWebResponse(result) : result)
-    : setBody(response, result);
-  if (!isProxy && !impliedType) response.statusCode = 204;
-
-  const { headers } = response;
-  for (const name in staged.headers) {
-    const value = staged.headers[name] as string;
-    if (name === "vary" && headers.vary) headers.vary = mergeVary(value, headers.vary);
-    else headers[name] ??= value;
+  const response: RenderedResponse = {
+    statusCode: 200,
+    headers: { ...staged.headers },
+    cookies: [...staged.cookies],
+    body: "",
+  };
+  let impliedType: string | undefined;
+  if (isResponse(result)) {
+    impliedType = copyProxyResult(response, isWebResponse(result) ? fromWebResponse(result) : result);
+  } else {
+    impliedType = setBody(response, result);
+    if (!impliedType) response.statusCode = 204;
   }
-  if (impliedType) headers["content-type"] ??= impliedType;
-  if (staged.cookies.length || response.cookies.length)
-    response.cookies = [...new Set([...staged.cookies, ...response.cookies])];
+  if (impliedType) response.headers["content-type"] ??= impliedType;
   return response;
 }

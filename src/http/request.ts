@@ -22,6 +22,8 @@ export interface HttpRequest {
   readonly ip: string | undefined;
   /** The body's real length in bytes, whatever `Content-Length` says. */
   readonly size: number;
+  /** One header, by its name in any case. It can be faster than `headers`, which reads them all. */
+  header(name: string): string | undefined;
   /** The body, decoded by its byte-order mark or charset. Throws a 400 for bytes that cannot be decoded. */
   text(): string;
   /** The body's exact bytes, as a webhook signature needs them. */
@@ -71,6 +73,12 @@ export class EventRequest implements HttpRequest {
     return this.#headers;
   }
 
+  header(anyCase: string) {
+    const name = anyCase.toLowerCase();
+    const found = this.#dialect.header ? this.#dialect.header(this.#event, name) : null;
+    return found === null ? this.headers[name] : found;
+  }
+
   get query() {
     this.#query ??= this.#dialect.query(this.#event);
     return this.#query;
@@ -90,7 +98,7 @@ export class EventRequest implements HttpRequest {
 
   get size() {
     const { body, base64 } = this.#incoming;
-    return Buffer.byteLength(body ?? "", base64 ? "base64" : "utf8");
+    return Buffer.byteLength(body ?? "", base64 ? "base64" : undefined);
   }
 
   bytes() {
@@ -103,6 +111,9 @@ export class EventRequest implements HttpRequest {
     const { base64 } = this.#incoming;
     if (!base64 && !/[\0\ufeff\ufffd]/.test(text)) return text;
 
+    // Only real codings count: some clients put a charset in this header.
+    if (/gzip|deflate|br|zstd/i.test(this.headers["content-encoding"] ?? ""))
+      throw refuseRequest(415, "The body must not be compressed");
     const type = this.headers["content-type"] ?? "";
     const charset = charsetOf(type) ?? (/json/i.test(type) ? undefined : "utf-8");
     // The source has read the body as UTF-8 and put a three-byte U+FFFD for each byte that was not.

@@ -35,10 +35,7 @@ export class StagedResponse implements HttpResponse {
   }
 
   setHeader(name: string, value: HeaderValue) {
-    const lower = name.toLowerCase();
-    // Replacing Vary would drop what another interceptor added, and caches would then mix up answers.
-    if (lower !== "vary" && lower in this.#staged.headers) delete this.#staged.headers[lower];
-    addHeader(this.#staged, name, value);
+    addHeader(this.#staged, name, value, true);
   }
 
   appendHeader(name: string, value: HeaderValue) {

@@ -13,6 +13,9 @@ export function parseJson(text: string, maxDepth: number, refuse: Refuse): unkno
     throw refuse(400, `The body is not valid JSON${/ at position \d+(?=$| \()/.exec((error as Error).message) ?? ""}`);
   }
 
+  // Too short to be too deep, and with no way to spell either key.
+  if (text.length <= maxDepth * 2 && !text.includes("proto") && !text.includes("\\u")) return value;
+
   // Level by level, so that no depth can overflow the stack.
   let level = typeof value === "object" ? [value as Record<string, unknown>] : [];
   for (let depth = 1; level.length; depth++) {

@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { formBody, jsonBody, validate } from "lambda-interceptors/http";
 import { httpEvent, invoke, readResponse } from "lambda-interceptors/testing";
 import * as v from "valibot";
@@ -69,9 +70,9 @@ describe("jsonBody", () => {
   });
 
   test("a compressed body is a 415", async () => {
-    expect((await post(jsonBody(), "application/json", "x", { headers: { "content-encoding": "gzip" } })).status).toBe(
-      415,
-    );
+    expect(
+      (await post(jsonBody(), "application/json", gzipSync("1"), { headers: { "content-encoding": "gzip" } })).status,
+    ).toBe(415);
   });
 
   test("the limit counts real bytes", async () => {

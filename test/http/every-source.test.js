@@ -37,6 +37,8 @@ describe.each(sources)("%s", (source) => {
     expect(request.query.getAll("tag")).toEqual(source === "alb" ? ["z"] : ["x,y", "z"]);
     expect(request.headers).toMatchObject({ "x-mixed-case": "Value", accept: source === "alb" ? "c/d" : "a/b,c/d" });
     expect(request.headers.constructor).toBeUndefined();
+    for (const name of [...Object.keys(request.headers), "absent", "constructor"])
+      expect(request.header(name.toUpperCase())).toBe(request.headers[name]);
     expect(request.cookies).toEqual({ session: "a=b; c", theme: "dark" });
     expect(request.text()).toBe('{"dash":"–"}');
   });

@@ -161,6 +161,18 @@ test.each([
   await expect(behindHttp(() => 1)(event)).rejects.toThrow("expected an HTTP request event from API Gateway");
 });
 
+test("header() agrees with headers for an event written by hand", async () => {
+  const request = await requestOf(
+    v2("/", {}, { headers: { "Content-type": "a", "X-A": "1", "x-a": "2", "x-n": 3, "x-no": null } }),
+  );
+  expect(["content-type", "x-a", "x-n", "x-no"].map((name) => request.header(name))).toEqual([
+    "a",
+    "1,2",
+    "3",
+    undefined,
+  ]);
+});
+
 test("a bad escape in the path is a 400 when it is read", async () => {
   const response = await send(
     behindHttp(({ request }) => request.path),

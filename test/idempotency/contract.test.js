@@ -7,7 +7,7 @@ import { cors, HttpError, jsonBody } from "lambda-interceptors/http";
 import { idempotent, memoryStore } from "lambda-interceptors/idempotency";
 import { dynamoDbStore } from "lambda-interceptors/idempotency/dynamodb";
 import { invoke, lambdaContext, sqsEvent } from "lambda-interceptors/testing";
-import { never, silence, throwing } from "../support/chain.js";
+import { never, silence, sleep, throwing } from "../support/chain.js";
 import { idempotencyTable } from "../support/dynalite.js";
 import { behindHttp, send } from "../support/http.js";
 
@@ -123,9 +123,10 @@ describe.each([
   });
 
   test("after the deadline the key is held until Lambda's timeout, even if the error is translated", async () => {
-    // The chain asks first. The hold then gets a minute, so that this test is in no hurry.
-    const getRemainingTimeInMillis = jest.fn(() => 60_000).mockReturnValueOnce(400);
-    const list = [{ resolveError: throwing(new Error("translated")) }, once()];
+    // The deadline is set soon. Then the hold gets a minute, so that this test is in no hurry.
+    const getRemainingTimeInMillis = jest.fn(() => 600);
+    const lengthen = { preHandle: () => sleep(1).then(() => !!getRemainingTimeInMillis.mockReturnValue(60_000)) };
+    const list = [{ resolveError: throwing(new Error("translated")) }, lengthen, once()];
     await expect(call(never, list, { id }, lambdaContext({ getRemainingTimeInMillis }))).rejects.toThrow("translated");
     await expect(call(() => "ran")).rejects.toMatchObject({ reason: "in-progress" });
     later(60_001);

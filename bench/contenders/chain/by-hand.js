@@ -1,9 +1,10 @@
-const steps = Array.from({ length: 5 }, () => (event) => event.calls++);
-const inner = async (event) => event;
+import { chainHandler } from "../../chain-handler.js";
 
-export const create =
-  ({ deadline }) =>
-  async (event, context) => {
+const steps = Array.from({ length: 5 }, () => (event) => event.calls++);
+
+export function create({ deadline, waits }) {
+  const inner = chainHandler(waits);
+  return async (event, context) => {
     const timer = deadline && setTimeout(() => {}, context.getRemainingTimeInMillis() - 200);
     try {
       for (const step of steps) step(event);
@@ -14,3 +15,4 @@ export const create =
       clearTimeout(timer);
     }
   };
+}

@@ -1,4 +1,5 @@
 import { withInterceptors } from "lambda-interceptors";
+import { chainHandler } from "../../chain-handler.js";
 
 const counting = () => ({
   preHandle({ event }) {
@@ -10,9 +11,9 @@ const counting = () => ({
   },
 });
 
-export const create = ({ deadline }) =>
+export const create = ({ deadline, waits }) =>
   withInterceptors(
-    async (event) => event,
+    chainHandler(waits),
     Array.from({ length: 5 }, counting),
     deadline ? {} : { deadlineMarginMs: false },
   );

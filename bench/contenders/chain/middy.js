@@ -1,4 +1,5 @@
 import middy from "@middy/core";
+import { chainHandler } from "../../chain-handler.js";
 
 const counting = () => ({
   before({ event }) {
@@ -9,5 +10,5 @@ const counting = () => ({
   },
 });
 
-export const create = ({ deadline }) =>
-  middy(async (event) => event, deadline ? {} : { timeoutEarlyInMillis: 0 }).use(Array.from({ length: 5 }, counting));
+export const create = ({ deadline, waits }) =>
+  middy(chainHandler(waits), deadline ? {} : { timeoutEarlyInMillis: 0 }).use(Array.from({ length: 5 }, counting));

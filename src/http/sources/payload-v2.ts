@@ -19,6 +19,15 @@ export const payloadV2: Dialect<APIGatewayProxyEventV2> = {
     if (event.cookies?.length) headers.cookie = event.cookies.join("; ");
     return headers;
   },
+  header({ headers }, name) {
+    let found: string | undefined;
+    for (const key in headers) {
+      if (key.length !== name.length || (key !== name && key.toLowerCase() !== name)) continue;
+      if (found !== undefined || typeof headers[key] !== "string") return null;
+      found = headers[key];
+    }
+    return name === "cookie" ? null : found;
+  },
   // The map joins repeats with commas, so it serves only for events written by hand.
   query: (event) => new URLSearchParams(event.rawQueryString || pairsOf(event.queryStringParameters)),
   ip: (event) => event.requestContext.http.sourceIp,

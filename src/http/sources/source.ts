@@ -33,6 +33,8 @@ export interface Incoming {
 export interface Dialect<Event = never> {
   read(event: Event): Incoming;
   headers(event: Event): Record<string, string>;
+  /** One header by its lower-case name, or `null` if that takes reading them all. */
+  header?(event: Event, name: string): string | undefined | null;
   query(event: Event): URLSearchParams;
   /** The peer's address. Without it, the address is the last in `X-Forwarded-For`. */
   ip?(event: Event): string | undefined;
