@@ -1,46 +1,24 @@
 // Compiles against dist/'s declarations, which is what users get, on the oldest and the newest compiler we support.
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { root, run } from "./support/process.js";
+import { compile, compilers, docSamples, needsE2ePackages } from "./support/compile.js";
+import { root } from "./support/process.js";
 
 const folder = join(root, ".build", "published-types");
 
-/** Every TypeScript sample in the README and the docs, as a module named after where it stands. */
-function docSamples() {
-  const pages = ["README.md", ...readdirSync(join(root, "docs")).map((page) => `docs/${page}`)];
-  return pages
-    .filter((page) => page.endsWith(".md"))
-    .flatMap((page) =>
-      [...readFileSync(join(root, page), "utf8").matchAll(/^```ts\n(.*?)^```/gms)].map(([, code], index) => [
-        `${page.replace(/\W/g, "-")}-${index + 1}.ts`,
-        `${code}\nexport {};\n`,
-      ]),
-    );
-}
+describe.each(compilers)("on %s", (compiler) => {
+  test("the compile-time tests hold", async () => {
+    const files = readdirSync(join(root, "test/types")).map((file) => [
+      file,
+      readFileSync(join(root, "test/types", file), "utf8"),
+    ]);
+    expect(await compile(compiler, folder, files)).toMatchObject({ code: 0, stdout: "" });
+  });
 
-function project(name, files) {
-  const path = join(folder, name);
-  mkdirSync(path, { recursive: true });
-  for (const [file, code] of files) writeFileSync(join(path, file), code);
-  const compilerOptions = { strict: true, module: "nodenext", target: "es2022", noEmit: true, types: ["node"] };
-  writeFileSync(
-    join(path, "tsconfig.json"),
-    JSON.stringify({ compilerOptions: { ...compilerOptions, skipLibCheck: true } }),
-  );
-  return path;
-}
-
-beforeAll(() => rmSync(folder, { recursive: true, force: true }));
-
-describe.each(["typescript", "typescript-5"])("on %s", (compiler) => {
-  const compile = (path) => run(process.execPath, [`node_modules/${compiler}/bin/tsc`, "-p", path]);
-
-  test("the compile-time tests and the samples in the docs hold", async () => {
-    const samples = docSamples();
-    expect(samples.length).toBeGreaterThan(0);
-    const path = project("valid", samples);
-    cpSync(join(root, "test/types"), join(path, "types"), { recursive: true });
-    expect(await compile(path)).toMatchObject({ code: 0, stdout: "" });
+  test("the samples in the docs compile", async () => {
+    const samples = docSamples().filter((sample) => !needsE2ePackages(sample));
+    expect(samples.length).toBeGreaterThan(10);
+    expect(await compile(compiler, folder, samples)).toMatchObject({ code: 0, stdout: "" });
   });
 
   test("a misplaced interceptor's error is a sentence that names the key", async () => {
@@ -50,7 +28,7 @@ describe.each(["typescript", "typescript-5"])("on %s", (compiler) => {
       withInterceptors(() => 1, [needing<{ tenant: string }>()]);
       withInterceptors(() => 1, [needing<{ request: object }>()]);
       withInterceptors((event: string) => event, [forNumbers]);`;
-    const { stdout } = await compile(project("invalid", [["index.ts", code]]));
+    const { stdout } = await compile(compiler, folder, [["index.ts", code]]);
     expect(stdout).toContain("needs state.tenant, which no earlier interceptor provides");
     expect(stdout).toContain("needs state.request: list http() before it");
     expect(stdout).toContain("is written for another type of event");

@@ -45,6 +45,6 @@ export async function openScope(
       });
   });
 
-  // A scope can fail the invocation, as a failed commit must, but it cannot change an answer or swallow an error.
+  // A scope can still fail the invocation, but it cannot change an answer or swallow an error.
   return { outcome: around.finally(() => inside.catch(ignore)).then(() => inside) };
 }

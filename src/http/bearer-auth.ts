@@ -26,13 +26,16 @@ const challenge = (detail: string, parameters = "") =>
 export function bearerAuth<User>(options: BearerAuthOptions<User>): Interceptor<unknown, HttpState, { user: User }> {
   checkOptions("bearerAuth", options, { verify: aFunction });
   check("bearerAuth", "verify", options.verify, aFunction);
-  return bearerInterceptor("bearerAuth", options);
+  return bearerInterceptor("bearerAuth", async (token, invocation) => {
+    const user = await options.verify(token, invocation);
+    return user ? { user } : "The token is not valid";
+  });
 }
 
-/** `bearerAuth` under another name, for the interceptors that are built on it. */
+/** The interceptor behind `bearerAuth` and `jwtAuth`. `verify` gives the user, or the reason for a 401. */
 export function bearerInterceptor<User>(
   name: string,
-  options: BearerAuthOptions<User>,
+  verify: (token: string, invocation: Invocation<unknown, HttpState>) => Promise<{ user: User } | string>,
 ): Interceptor<unknown, HttpState, { user: User }> {
   return {
     name,
@@ -40,10 +43,10 @@ export function bearerInterceptor<User>(
       const authorization = httpStateOf(name, invocation).request.header("authorization") ?? "";
       const token = /^bearer +(\S+)$/i.exec(authorization.trim())?.[1];
       if (!token) return invocation.respond(challenge("A bearer token is required"));
-      const user = await options.verify(token, invocation);
-      return user
-        ? invocation.provide({ user })
-        : invocation.respond(challenge("The token is not valid", ' error="invalid_token"'));
+      const verdict = await verify(token, invocation);
+      return typeof verdict === "string"
+        ? invocation.respond(challenge(verdict, ' error="invalid_token"'))
+        : invocation.provide(verdict);
     },
   };
 }

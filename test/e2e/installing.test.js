@@ -1,5 +1,6 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { compile, compilers, docSamples, needsE2ePackages } from "../support/compile.js";
 import { output, root, run, scratchFolder } from "../support/process.js";
 
 const scratch = scratchFolder();
@@ -58,15 +59,38 @@ test("installed from a git URL, it builds itself and runs", async () => {
   await expectItToRun(await installed("from-git", `git+file://${repository}`));
 });
 
-test("an unconfigured Jest loads every entry point", async () => {
-  const peers = Object.keys(manifest.peerDependencies).map((name) => `${name}@${manifest.devDependencies[name]}`);
-  const cwd = await installed("with-jest", tarball, ...peers);
-  writeFileSync(
-    join(cwd, "handler.test.js"),
-    `const { withInterceptors } = require("lambda-interceptors");
+describe("with the optional peers", () => {
+  let cwd;
+  beforeAll(async () => {
+    const peers = Object.keys(manifest.peerDependencies).map((name) => `${name}@${manifest.devDependencies[name]}`);
+    const others = ["@types/node", "zod", "pino", "aws-jwt-verify"].map(
+      (name) => `${name}@${manifest.devDependencies[name]}`,
+    );
+    cwd = await installed("with-peers", tarball, ...peers, ...others);
+  });
+
+  test.each(compilers)(
+    "the docs' samples compile on %s, with declarations, as ES modules and as CommonJS",
+    async (compiler) => {
+      const samples = docSamples().filter((sample) => !needsE2ePackages(sample));
+      samples.push(["exported.ts", readFileSync(join(root, "test/types/exported.ts"), "utf8")]);
+      const inFormat = (extension) => samples.map(([name, code]) => [name.replace(/ts$/, extension), code]);
+      const files = [...inFormat("mts"), ...inFormat("cts")];
+      expect(await compile(compiler, join(cwd, "samples"), files, { declaration: true })).toMatchObject({
+        code: 0,
+        stdout: "",
+      });
+    },
+  );
+
+  test("an unconfigured Jest loads every entry point", async () => {
+    writeFileSync(
+      join(cwd, "handler.test.js"),
+      `const { withInterceptors } = require("lambda-interceptors");
     test("runs", async () => expect(await ${use}({ a: 1, b: 2 })).toBe(3));
     test.each(${JSON.stringify(entries)})("%s", (entry) => expect(Object.keys(require(entry))).not.toEqual([]));`,
-  );
-  const { stderr } = await run(process.execPath, [join(root, "node_modules/jest/bin/jest.js")], { cwd });
-  expect(stderr).toContain(`${entries.length + 1} passed, ${entries.length + 1} total`);
+    );
+    const { stderr } = await run(process.execPath, [join(root, "node_modules/jest/bin/jest.js")], { cwd });
+    expect(stderr).toContain(`${entries.length + 1} passed, ${entries.length + 1} total`);
+  });
 });

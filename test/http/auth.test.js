@@ -79,18 +79,24 @@ describe("jwtAuth", () => {
     expect((await elliptic(await sign({}, pair, "ES256"))).status).toBe(200);
   });
 
+  test("the audience may be one of several", async () => {
+    expect((await withKey(await sign({ aud: ["other", "shop"] }))).status).toBe(200);
+  });
+
   test.each([
-    [{ aud: ["other", "shop"] }, 200],
-    [{ aud: "other" }, 401],
-    [{ aud: undefined }, 401],
-    [{ iss: "https://other.example" }, 401],
-    [{ sub: undefined }, 401],
-    [{ exp: undefined }, 401],
-    [{ exp: 0 }, 401],
-    [{ exp: "huge" }, 401],
-    [{ nbf: "tomorrow" }, 401],
-  ])("the claims %j give %i", async (claims, status) => {
-    expect((await withKey(await sign(claims))).status).toBe(status);
+    [{ aud: "other" }, "aud claim"],
+    [{ aud: undefined }, "aud claim"],
+    [{ iss: "https://other.example" }, "iss claim"],
+    [{ sub: undefined }, "sub claim"],
+    [{ exp: undefined }, "exp claim"],
+    [{ exp: 0 }, "has expired"],
+    [{ exp: "huge" }, "exp claim"],
+    [{ nbf: "tomorrow" }, "nbf claim"],
+  ])("the claims %j are a 401 that names the cause", async (claims, cause) => {
+    expect((await withKey(await sign(claims))).json()).toMatchObject({
+      status: 401,
+      detail: expect.stringContaining(cause),
+    });
   });
 
   test("a small clock skew is tolerated, by as much as is configured", async () => {
@@ -152,7 +158,10 @@ describe("jwtAuth", () => {
     const statusOf = async (pair) => (await call(await sign({}, pair))).status;
     const minutesLater = (minutes) => jest.spyOn(Date, "now").mockReturnValue(Date.now() + minutes * 60_000);
     beforeAll(() => once(server.listen(0, "127.0.0.1"), "listening"));
-    afterAll(() => once(server.close(), "close"));
+    afterAll(() => {
+      server.close().closeAllConnections();
+      return once(server, "close");
+    });
     beforeEach(() => {
       fetches = 0;
       publish(first);
@@ -188,6 +197,7 @@ describe("jwtAuth", () => {
     test.each([
       ["an error", (response) => response.writeHead(500).end()],
       ["a page that is no JWKS", (response) => response.end("<html>")],
+      ["no answer", () => {}],
       ["a dropped connection", (response) => response.destroy()],
     ])("%s is a logged 503, and is not cached", async (_, outage) => {
       const logged = silence();

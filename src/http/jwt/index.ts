@@ -1,1 +1,2 @@
-export { type JwtAuthOptions, type JwtClaims, jwtAuth } from "./jwt-auth.js";
+export { type JwtAuthOptions, jwtAuth } from "./jwt-auth.js";
+export type { JwtClaims } from "./verify-token.js";

@@ -7,13 +7,18 @@ const timeoutMs = 3000;
 
 async function download(url: URL): Promise<JWTVerifyGetKey> {
   const { createLocalJWKSet } = await import("jose/jwks/local");
+  // AbortSignal.timeout would leave its timer running after the invocation.
+  const timeout = new AbortController();
+  const timer = setTimeout(() => timeout.abort(), timeoutMs);
   try {
-    const response = await fetch(url, { redirect: "error", signal: AbortSignal.timeout(timeoutMs) });
+    const response = await fetch(url, { redirect: "error", signal: timeout.signal });
     const text = await response.text();
     if (!response.ok) throw new Error(`The JWKS endpoint answered ${response.status}`);
     return createLocalJWKSet(JSON.parse(text));
   } catch (cause) {
     throw new HttpError(503, "The token issuer's keys cannot be fetched", { cause, headers: { "retry-after": 5 } });
+  } finally {
+    clearTimeout(timer);
   }
 }
 

@@ -1,0 +1,38 @@
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { root, run } from "./process.js";
+
+export const compilers = ["typescript", "typescript-5"];
+
+/** Every TypeScript sample in the README and the docs, as a file named after where it stands. */
+export function docSamples() {
+  const pages = ["README.md", ...readdirSync(join(root, "docs")).map((page) => `docs/${page}`)];
+  return pages
+    .filter((page) => page.endsWith(".md"))
+    .flatMap((page) =>
+      [...readFileSync(join(root, page), "utf8").matchAll(/^```ts\n(.*?)^```/gms)].map(([, code], index) => [
+        `${page.replace(/\W/g, "-")}-${index + 1}.ts`,
+        `${code}\nexport {};\n`,
+      ]),
+    );
+}
+
+/** Whether a sample imports a package that only test/e2e installs. */
+export const needsE2ePackages = ([, code]) => /from "(@middy|@aws\/durable)/.test(code);
+
+/** Type-checks files, given as name and code, as a strict project in `folder`. */
+export function compile(compiler, folder, files, options) {
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  for (const [file, code] of files) writeFileSync(join(folder, file), code);
+  const usual = {
+    strict: true,
+    module: "nodenext",
+    target: "es2022",
+    noEmit: true,
+    skipLibCheck: true,
+    types: ["node"],
+  };
+  writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions: { ...usual, ...options } }));
+  return run(process.execPath, [`node_modules/${compiler}/bin/tsc`, "-p", folder]);
+}
