@@ -27,10 +27,15 @@ describe.each(compilers)("on %s", (compiler) => {
       declare const forNumbers: Interceptor<number>;
       withInterceptors(() => 1, [needing<{ tenant: string }>()]);
       withInterceptors(() => 1, [needing<{ request: object }>()]);
-      withInterceptors((event: string) => event, [forNumbers]);`;
+      withInterceptors((event: string) => event, [forNumbers]);
+      const loose = [needing<{ tenant: string }>(), needing<object>()];
+      withInterceptors(() => 1, loose);
+      withInterceptors(() => 1, [{ preHandle() {} }]);`;
     const { stdout } = await compile(compiler, folder, [["index.ts", code]]);
     expect(stdout).toContain("needs state.tenant, which no earlier interceptor provides");
     expect(stdout).toContain("needs state.request: list http() before it");
+    expect(stdout).toContain("declare it `as const`");
+    expect(stdout).toContain("preHandle must return true or false");
     expect(stdout).toContain("is written for another type of event");
   });
 });

@@ -1,5 +1,5 @@
 import type { Context } from "aws-lambda";
-import type { EventOf, InterceptorList, Ordered, StateOf } from "../chain/inference.js";
+import type { ChainEvent, EventOf, InterceptorList, Narrower, Ordered, StateOf } from "../chain/inference.js";
 import { type Invocation, LiveInvocation } from "../chain/invocation.js";
 import { type ChainOptions, makePlan } from "../chain/plan.js";
 import { aPositiveCount } from "../chain/rules.js";
@@ -33,10 +33,10 @@ type BatchesOf<Each, Event> = Event extends unknown ? (RecordOf<Event> extends E
 export function eachRecord<
   const List extends InterceptorList = [],
   Event extends BatchEvent = BatchEvent,
-  Each = RecordOf<Event> & EventOf<List>,
+  Each = Narrower<RecordOf<Event>, EventOf<List>>,
 >(
   recordHandler: (record: Each, context: Context, invocation: NoInfer<Invocation<Each, StateOf<List>>>) => unknown,
-  interceptors?: List & NoInfer<Ordered<List, Each>>,
+  interceptors?: List & NoInfer<Ordered<List, ChainEvent<Each, List>>>,
   options?: EachRecordOptions,
 ): (
   event: Event & NoInfer<BatchesOf<Each, Event>>,

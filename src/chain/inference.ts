@@ -80,7 +80,21 @@ export type EventOf<List, Event = unknown> = List extends readonly [infer First,
     ? Narrower<Event, EventNeeded<Each>>
     : Event;
 
-type Narrower<A, B> = [A] extends [B] ? A : [B] extends [A] ? B : A & B;
+/** The events that suit both types. If there are none it keeps `A`, so that whoever asked for `B` is refused. */
+export type Narrower<A, B> = [A] extends [B]
+  ? A
+  : [B] extends [A]
+    ? B
+    : [Extract<A, B>] extends [never]
+      ? A
+      : Extract<A, B>;
+
+/** The event that a chain takes: the handler's or, if the handler takes more (such as `unknown`), the interceptors'. */
+export type ChainEvent<Event, List> = [Event] extends [EventOf<List>]
+  ? Event
+  : [EventOf<List>] extends [Event]
+    ? EventOf<List>
+    : Event;
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a hook without a return statement gives void
 type Nothing = undefined | void;
@@ -129,11 +143,15 @@ type Verified<I, Event, State> = [I] extends [Callable]
   ? { error: "This is a factory: call it to get its interceptor" }
   : [I extends unknown ? keyof I & Hook : never] extends [never]
     ? { error: "This object has no hook. If it is a Middy middleware, wrap it in fromMiddy()" }
-    : [Unmet<StateNeeded<I>, State>] extends [never]
-      ? [Event] extends [EventNeeded<I>]
-        ? unknown
-        : { error: "This interceptor is written for another type of event" }
-      : { error: UnmetSentence<Unmet<StateNeeded<I>, State>> };
+    : [Gives<I, "preHandle", true>] extends [boolean]
+      ? Placed<I, Event, State>
+      : { error: "preHandle must return true or false, or provide(...) or respond(...)" };
+
+type Placed<I, Event, State> = [Unmet<StateNeeded<I>, State>] extends [never]
+  ? [Event] extends [EventNeeded<I>]
+    ? unknown
+    : { error: "This interceptor is written for another type of event" }
+  : { error: UnmetSentence<Unmet<StateNeeded<I>, State>> };
 
 /** The list's shape with a sentence in place of each interceptor that cannot work where it stands. */
 export type Ordered<List, Event, State = NoState, Done extends unknown[] = []> = List extends readonly [
@@ -144,8 +162,22 @@ export type Ordered<List, Event, State = NoState, Done extends unknown[] = []> =
   : List extends readonly []
     ? readonly [...Done, ...unknown[]]
     : List extends readonly (infer Each)[]
-      ? readonly [...Done, ...Verified<Each, Event, State>[]]
+      ? readonly [...Done, ...Unordered<Each, Event, State>[]]
       : never;
+
+/** An array that is no tuple has no order, so its interceptors can neither provide state nor need each other's. */
+type Unordered<Each, Event, State> = AllOf<
+  // Plain `object` is all that the compiler has while it is still typing an inline hook.
+  Each extends unknown
+    ? [keyof Each] extends [never]
+      ? never
+      : (
+          verdict: [Unmet<StateNeeded<Each>, State>] extends [never]
+            ? Verified<Each, Event, State>
+            : { error: "The order of this list is not known: write it in place, or declare it `as const`" },
+        ) => void
+    : never
+>;
 
 /**
  * Checks a handler's third parameter. Lambda's own handler types declare a callback there, which an async handler

@@ -1,6 +1,7 @@
 import type { Context } from "aws-lambda";
 import { Chain } from "./chain.js";
-import type { Accepts, EventOf, Handled, InterceptorList, Ordered, ResultOf, StateOf } from "./inference.js";
+import type { Accepts, ChainEvent, EventOf, Handled, Ordered, ResultOf, StateOf } from "./inference.js";
+import type { Interceptor } from "./interceptor.js";
 import { type Invocation, LiveInvocation } from "./invocation.js";
 import { type ChainOptions, makePlan } from "./plan.js";
 
@@ -15,17 +16,21 @@ import { type ChainOptions, makePlan } from "./plan.js";
  * );
  */
 export function withInterceptors<
-  const List extends InterceptorList,
+  // The first member types inline hooks. The second lets any object in, so that `Ordered` can say what is wrong.
+  const List extends readonly (Interceptor<Event> | object)[],
   Returned,
   Event = EventOf<List>,
   HandlerContext = Context,
   Third = Invocation<Event, StateOf<List>>,
 >(
   handler: (event: Event, context: HandlerContext, invocation: Third) => Returned,
-  interceptors: List & NoInfer<Ordered<List, Event> & Accepts<Third, Returned, Event, StateOf<List>>>,
+  interceptors: List & NoInfer<Ordered<List, ChainEvent<Event, List>> & Accepts<Third, Returned, Event, StateOf<List>>>,
   options?: ChainOptions,
-): (event: Event, context: HandlerContext) => Promise<ResultOf<List, Handled<Third, Returned>>> {
-  const plan = makePlan("withInterceptors", handler, interceptors, options);
+): (
+  event: Event & NoInfer<ChainEvent<Event, List>>,
+  context: HandlerContext,
+) => Promise<ResultOf<List, Handled<Third, Returned>>> {
+  const plan = makePlan("withInterceptors", handler, interceptors as readonly Interceptor[], options);
   return (event, context) =>
     new Chain(plan, new LiveInvocation(event, context as Context, plan.handler)).dispatch() as Promise<never>;
 }

@@ -30,7 +30,7 @@ export function checkField(name: string, value: string): string {
 }
 
 /** Joins two `Vary` values, keeping each name once. */
-export function mergeVary(earlier: string, later: string): string {
+function mergeVary(earlier: string, later: string): string {
   const names = `${earlier},${later}`.split(",").map((name) => name.trim());
   const lower = names.map((name) => name.toLowerCase());
   return names.includes("*")

@@ -41,9 +41,8 @@ function finish(response: RenderedResponse, state: HttpState): HttpResult {
  * @example
  * withInterceptors(async (event, context, { state }) => ({ hello: state.request.query.get("name") }), [http()]);
  */
-export function http(): HttpInterceptor;
-export function http(options = {}): HttpInterceptor {
-  checkOptions("http", options, {});
+export function http(...options: []): HttpInterceptor {
+  for (const given of options as object[]) checkOptions("http", given, {});
   return {
     name: "http",
     preHandle(invocation) {

@@ -69,12 +69,18 @@ export class StagedResponse implements HttpResponse {
   async #buffer(response: RenderedResponse): Promise<RenderedResponse> {
     const chunks: Uint8Array[] = [];
     let size = 0;
-    await readChunks(response.body as BodyStream, this.#invocation.signal, (chunk) => {
-      size += chunk.length;
-      // Above Lambda's limit, since compression may yet bring a body under it.
-      if (size > 10 * maxLambdaResultBytes) throw new RangeError("The body is too large to buffer: stream it");
-      chunks.push(chunk);
-    });
+    const { signal, error } = this.#invocation;
+    // The answer to a DeadlineError is read after the deadline.
+    await readChunks(
+      response.body as BodyStream,
+      error && signal.aborted ? new AbortController().signal : signal,
+      (chunk) => {
+        size += chunk.length;
+        // Above Lambda's limit, since compression may yet bring a body under it.
+        if (size > 10 * maxLambdaResultBytes) throw new RangeError("The body is too large to buffer: stream it");
+        chunks.push(chunk);
+      },
+    );
     const bytes = Buffer.concat(chunks);
     const text = bytes.toString();
     // Text stays text where it can, as a REST API decodes base64 only for its binary media types.

@@ -44,8 +44,7 @@ const toCarrier = (pairs: Pair[]): Carrier =>
     pairs.flatMap(([name, value]) => (typeof value === "string" ? [[name.toLowerCase(), value]] : [])),
   );
 
-/** Reads an event of any kind. A whole batch has no carrier, since each of its records has its own. */
-export function originOf(event: unknown): Origin {
+function readOrigin(event: unknown): Origin {
   const dialect = dialectOf(event);
   if (dialect) {
     const request = new EventRequest(event, dialect);
@@ -56,6 +55,16 @@ export function originOf(event: unknown): Origin {
   return {
     carrier: toCarrier(snsAttributes((event as { Records?: { Sns?: SnsEnvelope }[] } | null)?.Records?.[0]?.Sns)),
   };
+}
+
+/** Reads an event of any kind. A whole batch has no carrier, since each of its records has its own. */
+export function originOf(event: unknown): Origin {
+  try {
+    return readOrigin(event);
+  } catch {
+    // A direct invocation's payload can look like a request or a record without being one.
+    return { carrier: {} };
+  }
 }
 
 /** The request's path, unless it cannot be decoded. */

@@ -1,6 +1,6 @@
 import type { Context } from "aws-lambda";
 import { Chain } from "../chain/chain.js";
-import type { EventOf, InterceptorList, Ordered, StateOf } from "../chain/inference.js";
+import type { ChainEvent, EventOf, InterceptorList, Ordered, StateOf } from "../chain/inference.js";
 import { type Invocation, LiveInvocation } from "../chain/invocation.js";
 import { type ChainOptions, makePlan } from "../chain/plan.js";
 import { streaming } from "../support/body-stream.js";
@@ -27,9 +27,13 @@ function markAsStreaming<Handler extends object>(handler: Handler): Handler {
  */
 export function withStreamingInterceptors<const List extends InterceptorList, Event = EventOf<List>>(
   handler: (event: Event, context: Context, invocation: NoInfer<Invocation<Event, StateOf<List>>>) => unknown,
-  interceptors: List & NoInfer<Ordered<List, Event>>,
+  interceptors: List & NoInfer<Ordered<List, ChainEvent<Event, List>>>,
   options?: ChainOptions,
-): (event: Event, responseStream: ResponseStream, context: Context) => Promise<void> {
+): (
+  event: Event & NoInfer<ChainEvent<Event, List>>,
+  responseStream: ResponseStream,
+  context: Context,
+) => Promise<void> {
   const plan = closingBodies(makePlan("withStreamingInterceptors", handler, interceptors, options));
   return markAsStreaming(async (event: Event, responseStream: ResponseStream, context: Context) => {
     if (typeof responseStream?.write !== "function") {

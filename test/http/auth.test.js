@@ -131,7 +131,7 @@ describe("jwtAuth", () => {
     expect(() => jwtAuth({ ...rules, ...options })).toThrow(message);
   });
 
-  test("a Cognito token passes through aws-jwt-verify, as the docs show", async () => {
+  test("a Cognito token passes through aws-jwt-verify", async () => {
     const verifier = CognitoJwtVerifier.create({ userPoolId: "eu-west-1_abc", clientId: "web", tokenUse: "access" });
     verifier.cacheJwks({ keys: [jwk(first)] });
     const token = await sign({
@@ -139,9 +139,8 @@ describe("jwtAuth", () => {
       token_use: "access",
       client_id: "web",
     });
-    expect((await guarded(bearerAuth({ verify: (given) => verifier.verifySync(given) }))(token)).json().user.sub).toBe(
-      "ada",
-    );
+    const call = guarded(bearerAuth({ verify: (given) => verifier.verify(given).catch(() => undefined) }));
+    expect([(await call(token)).json().user.sub, (await call("garbage")).status]).toEqual(["ada", 401]);
   });
 
   describe("with a JWKS server", () => {

@@ -3,8 +3,8 @@ import { withInterceptors } from "lambda-interceptors";
 import * as builtIn from "lambda-interceptors/http";
 import { compression } from "lambda-interceptors/http/compression";
 import { jwtAuth } from "lambda-interceptors/http/jwt";
-import { silence } from "../support/chain.js";
-import { behindHttp, requestOf, send } from "../support/http.js";
+import { never, silence } from "../support/chain.js";
+import { behindHttp, requestOf, send, shortOfTime } from "../support/http.js";
 
 const v2 = (rawPath, context, more) => ({
   version: "2.0",
@@ -171,6 +171,11 @@ test("header() agrees with headers for an event written by hand", async () => {
     "3",
     undefined,
   ]);
+});
+
+test("a web Response can answer a DeadlineError", async () => {
+  const busy = { resolveError: () => new Response("busy", { status: 503 }) };
+  expect(await send(behindHttp(never, [busy]), {}, shortOfTime)).toMatchObject({ status: 503, body: "busy" });
 });
 
 test("a bad escape in the path is a 400 when it is read", async () => {

@@ -123,6 +123,8 @@ describe("the correlation id", () => {
     [{ Records: [{ Sns: sns }] }, "sns-1"],
     [kafkaEvent([{ headers: { traceparent } }]).records["test-0"][0], traceId],
     [null, "request-1"],
+    [{ httpMethod: 1 }, "request-1"],
+    [{ topic: "t", partition: 0, offset: 0, headers: {} }, "request-1"],
   ])("is found in event %#", async (event, expected) => {
     expect(
       await invoke(

@@ -62,3 +62,6 @@ eachRecord((_record: KinesisStreamRecord) => {}, [byMessage]);
 eachRecord((_record: SQSRecord) => {}, [http()]);
 // @ts-expect-error recordJson is for one record, not the batch
 withInterceptors((_event: SQSEvent) => {}, [recordJson()]);
+// @ts-expect-error no record is a request
+eachRecord(() => {}, [http()]);
+eachRecord((_record: unknown) => {}, [recordJson()]);

@@ -158,6 +158,15 @@ withInterceptors(
   ],
 );
 
+withInterceptors(async (event: SQSEvent) => event.Records, [{ preHandle: ({ event }) => event.Records.length > 0 }]);
+
+// A list that is not a tuple has no order: it works, but provides nothing and can meet no need.
+const unordered = [login, queueOnly];
+withInterceptors((_event: SQSEvent) => 1, unordered);
+const dependent = [login, account];
+// @ts-expect-error account may come first
+withInterceptors(() => 1, dependent);
+
 // `this` is the interceptor.
 defineInterceptor({
   seen: 0,

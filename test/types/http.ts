@@ -86,3 +86,12 @@ withInterceptors(() => 1, [http(), cors]);
 withInterceptors((_event: SQSEvent) => 1, [http()]);
 // @ts-expect-error it takes a key or a URL, not both
 jwtAuth({ issuer: "i", audience: "a", jwksUrl: "https://a.example", key: "k", algorithms: ["RS256"] });
+
+// A handler that ignores its event may say `unknown`, and the interceptors still decide what the function takes.
+const ignoring = withInterceptors((_event: unknown) => 1, [http()]);
+ignoring(httpEvent(), context);
+// @ts-expect-error it still takes only HTTP events
+ignoring({ Records: [] }, context);
+// @ts-expect-error no event suits both
+withInterceptors(() => 1, [http(), { preHandle: (_: Invocation<SQSEvent>) => true }]);
+withInterceptors((event) => event.rawPath, [http(), { preHandle: (_: Invocation<APIGatewayProxyEventV2>) => true }]);
