@@ -1,4 +1,5 @@
 import { Chain } from "../chain/chain.js";
+import { Deadline } from "../chain/deadline.js";
 import { isDeadline } from "../chain/errors.js";
 import { LiveInvocation } from "../chain/invocation.js";
 import type { Plan } from "../chain/plan.js";
@@ -18,26 +19,25 @@ export async function runBatch(
   const { context, coldStart } = outer;
   const cutOffs = schedule(context, plan.deadlineMarginMs, outer.marginMs);
   const waiting = lanes.values();
+  /** Each worker's latest record. One timer serves them all. */
+  const deadlines: Deadline[] = [];
   let timeIsUp = false;
 
-  function logFailure(record: LiveInvocation, error: unknown): void {
-    reportFault(requestLogOf(record) ? record : outer, `Record ${identifyRecord(record.event)?.id} failed:`, error);
-    // A timer can fire a moment before the clock says that it is due.
-    timeIsUp ||= record.signal.aborted;
-  }
-
-  async function work(): Promise<void> {
+  async function work(_: unknown, worker: number): Promise<void> {
     for (const lane of waiting) {
       for (const item of lane) {
+        // Records that never wait for I/O would keep the timer from firing, so the clock is read too.
         if (timeIsUp || (cutOffs && context.getRemainingTimeInMillis() <= cutOffs.deadlineAtMs)) return;
         const record = new LiveInvocation(item.record, context, plan.handler, coldStart);
+        deadlines[worker] = new Deadline(record, !!cutOffs);
         try {
-          await new Chain(plan, record, cutOffs?.deadlineAtMs).dispatch();
+          await new Chain(plan, record, deadlines[worker]).dispatch();
           // An interceptor may resolve an error to drop a record, but one that was cut off has not been dealt with.
           if (isDeadline(record.error)) throw record.error;
           item.finished = true;
         } catch (thrown) {
-          logFailure(record, record.error ?? thrown);
+          const message = `Record ${identifyRecord(item.record)?.id} failed:`;
+          reportFault(requestLogOf(record) ? record : outer, message, record.error ?? thrown);
           break;
         }
       }
@@ -45,6 +45,12 @@ export async function runBatch(
   }
 
   const workers = Promise.all(lanes.slice(0, concurrency).map(work));
-  await (cutOffs ? within(context.getRemainingTimeInMillis() - cutOffs.reportAtMs, workers) : workers);
-  timeIsUp = true;
+  const finishedBy = (leftMs: number) => within(context.getRemainingTimeInMillis() - leftMs, workers);
+  if (!cutOffs) {
+    await workers;
+  } else if (!(await finishedBy(cutOffs.deadlineAtMs))) {
+    timeIsUp = true;
+    for (const deadline of deadlines) deadline.expire();
+    await finishedBy(cutOffs.reportAtMs);
+  }
 }

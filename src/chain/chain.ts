@@ -1,5 +1,5 @@
 import { type Awaitable, ignore, isPending } from "./awaitable.js";
-import { Deadline, marginFor } from "./deadline.js";
+import { type Deadline, startDeadline } from "./deadline.js";
 import { toError } from "./errors.js";
 import { type Interceptor, mistake, nameOf } from "./interceptor.js";
 import { type LiveInvocation, unanswered } from "./invocation.js";
@@ -26,12 +26,11 @@ export class Chain {
   #latecomer: Interceptor | undefined;
   #finished = false;
 
-  constructor(plan: Plan, invocation: LiveInvocation, marginMs = marginFor(invocation.context, plan.deadlineMarginMs)) {
+  constructor(plan: Plan, invocation: LiveInvocation, deadline = startDeadline(invocation, plan.deadlineMarginMs)) {
     this.#plan = plan;
     this.#interceptors = plan.interceptors;
     this.#invocation = invocation;
-    invocation.marginMs = marginMs;
-    this.#deadline = new Deadline(invocation);
+    this.#deadline = deadline;
   }
 
   /** Runs the chain to its end. A scope's `proceed` calls it again, with the index of that scope's interceptor. */

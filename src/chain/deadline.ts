@@ -19,30 +19,35 @@ export class Deadline {
   /** Set once the deadline has passed. */
   error: DeadlineError | undefined;
   #live: boolean;
+  readonly #invocation: LiveInvocation;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #interrupt: ((error: Error) => void) | undefined;
 
-  /** Falls `invocation.marginMs` before Lambda's timeout. With no margin it never comes. */
-  constructor(invocation: LiveInvocation) {
-    this.#live = invocation.marginMs !== undefined;
-    if (this.#live) this.#start(invocation);
+  /** One that is not `live` never comes. One that is comes by `schedule`, or by a call to `expire`. */
+  constructor(invocation: LiveInvocation, live: boolean) {
+    this.#invocation = invocation;
+    this.#live = live;
   }
 
-  async #start(invocation: LiveInvocation): Promise<void> {
+  /** Makes it come `marginMs` before Lambda's timeout. */
+  async schedule(marginMs: number): Promise<void> {
     // A timer costs more than the rest of the chain, and cannot fire between microtasks anyway. After these three, a
     // chain that waits for no I/O has usually ended.
     await await await 0;
     if (!this.#live) return;
-    const expire = () => {
-      this.error = new DeadlineError();
-      // Before the abort, so that a handler which rejects on the signal does not get in first.
-      this.#interrupt?.(this.error);
-      invocation.abort(this.error);
-    };
     this.#timer = setTimeout(
-      expire,
-      Math.max(invocation.context.getRemainingTimeInMillis() - (invocation.marginMs as number), 0),
+      () => this.expire(),
+      Math.max(this.#invocation.context.getRemainingTimeInMillis() - marginMs, 0),
     );
+  }
+
+  /** Makes it come now, unless the chain has ended. */
+  expire(): void {
+    if (!this.#live) return;
+    this.error = new DeadlineError();
+    // Before the abort, so that a handler which rejects on the signal does not get in first.
+    this.#interrupt?.(this.error);
+    this.#invocation.abort(this.error);
   }
 
   /** Settles as `step` does, or rejects at the deadline. The caller resumes in its own async context either way. */
@@ -63,4 +68,13 @@ export class Deadline {
     this.#live = false;
     if (this.#timer) clearTimeout(this.#timer);
   }
+}
+
+/** The deadline that Lambda's context and the margin call for. */
+export function startDeadline(invocation: LiveInvocation, wantedMs: number | false | undefined): Deadline {
+  const marginMs = marginFor(invocation.context, wantedMs);
+  const deadline = new Deadline(invocation, marginMs !== undefined);
+  if (marginMs !== undefined) deadline.schedule(marginMs);
+  invocation.marginMs = marginMs;
+  return deadline;
 }
