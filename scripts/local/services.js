@@ -7,7 +7,8 @@ import { startTokenIssuer } from "./token-issuer.js";
  * alone is enough to run a function without Serverless.
  */
 export async function startServices({ cwd } = {}) {
-  Object.assign(process.env, { AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: "true" });
+  // The lockfile pins an SDK that runs on Node 20, so its notice about later releases is only noise here.
+  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = "true";
   const issuer = await startTokenIssuer();
   const flags = ["--stage", "local", "--param", `tokenIssuer=${issuer.url}`];
   const printed = await serverless(["print", "--format", "json", ...flags], { cwd });
@@ -34,7 +35,6 @@ export async function startServices({ cwd } = {}) {
     AWS_ENDPOINT_URL_DYNAMODB: dynamo.url,
     AWS_ENDPOINT_URL_SQS: sqs.url,
     AWS_ENDPOINT_URL_SSM: ssm.url,
-    AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: "true",
   };
   const stop = () => Promise.all([issuer, dynamo, sqs, ssm].map((service) => service.stop()));
   return { flags, env, tokenFor: issuer.tokenFor, dynamo, sqs, stop };
