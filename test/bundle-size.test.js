@@ -17,7 +17,7 @@ const core = 'export { withInterceptors } from "lambda-interceptors";';
 // Just above today's sizes, so that any growth is a decision.
 test.each([
   ["the core", core, 5.6],
-  ["the everyday HTTP stack", `${core} export { cors, http, jsonBody } from "lambda-interceptors/http";`, 21.5],
+  ["the everyday HTTP stack", `${core} export { cors, http, jsonBody } from "lambda-interceptors/http";`, 21.7],
 ])("%s stays within its budget when minified", (_, contents, kibibytes) => {
   expect(Buffer.byteLength(bundle(contents))).toBeLessThanOrEqual(kibibytes * 1024);
 });

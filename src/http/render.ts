@@ -48,6 +48,8 @@ function copyProxyResult(response: RenderedResponse, result: ProxyResult): strin
       for (const [name, value] of Symbol.iterator in map ? map : Object.entries(map)) addHeader(own, name, value);
   }
   addHeader(own, "set-cookie", cookies);
+  // A staged length was for the body before it was encoded.
+  if (own.headers["content-encoding"]) delete response.headers["content-length"];
   for (const name in own.headers) addHeader(response, name, own.headers[name], true);
   // A response that is rendered a second time already has the staged cookies.
   if (own.cookies.length > 1) response.cookies = [...new Set(own.cookies)];

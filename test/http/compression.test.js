@@ -52,3 +52,12 @@ test("a result that cannot be sent is still one logged 500", async () => {
   expect((await get({ n: 1n })).status).toBe(500);
   expect(logged).toHaveBeenCalledTimes(1);
 });
+
+test("a staged Content-Length does not outlive compression", async () => {
+  const handler = behindHttp(
+    ({ response }) => response.setHeader("content-length", text.length) ?? text,
+    [compression()],
+  );
+  const { headers } = await send(handler, { headers: { "accept-encoding": "gzip" } });
+  expect([headers["content-encoding"], headers["content-length"]]).toEqual(["gzip", undefined]);
+});

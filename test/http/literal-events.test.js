@@ -1,4 +1,5 @@
 // Events and results written out by hand from AWS's contracts, so that the builder and the parser cannot share a mistake.
+import { format } from "node:util";
 import { withInterceptors } from "lambda-interceptors";
 import * as builtIn from "lambda-interceptors/http";
 import { compression } from "lambda-interceptors/http/compression";
@@ -176,6 +177,18 @@ test("header() agrees with headers for an event written by hand", async () => {
 test("a web Response can answer a DeadlineError", async () => {
   const busy = { resolveError: () => new Response("busy", { status: 503 }) };
   expect(await send(behindHttp(never, [busy]), {}, shortOfTime)).toMatchObject({ status: 503, body: "busy" });
+});
+
+test("what a client hung on an error stays out of the log, even in a cause", async () => {
+  const logged = silence();
+  const cause = Object.assign(new RangeError("upstream"), {
+    config: { headers: { authorization: ["hunter", 2].join("") } },
+  });
+  cause.cause = cause;
+  await send(behindHttp(() => Promise.reject(new Error("outer", { cause }))));
+  const printed = format(...logged.mock.calls[0]);
+  expect(printed).toMatch(/Error: outer.*RangeError: upstream/s);
+  expect(printed).not.toContain("hunter2");
 });
 
 test("a bad escape in the path is a 400 when it is read", async () => {
