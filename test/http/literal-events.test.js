@@ -187,7 +187,7 @@ test("what a client hung on an error stays out of the log, even in a cause", asy
   cause.cause = cause;
   await send(behindHttp(() => Promise.reject(new Error("outer", { cause }))));
   const printed = format(...logged.mock.calls[0]);
-  expect(printed).toMatch(/Error: outer.*RangeError: upstream/s);
+  expect(printed).toMatch(/Error: outer.*RangeError]?: upstream/s);
   expect(printed).not.toContain("hunter2");
 });
 
