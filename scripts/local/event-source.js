@@ -18,11 +18,11 @@ const toRecord = ({ MessageId, ReceiptHandle, Body, Attributes, MessageAttribute
 
 /**
  * Does once what Lambda's event source mapping does: hands the waiting orders to `invoke`, and deletes those that it
- * does not report. `receive` adds to the receive request. Gives how many there were.
+ * does not report. Gives how many there were.
  */
-export async function deliverOrders({ client, urls: { OrdersQueue: QueueUrl } }, invoke, receive = {}) {
+export async function deliverOrders({ client, urls: { OrdersQueue: QueueUrl } }, invoke) {
   const all = { MaxNumberOfMessages: 10, MessageAttributeNames: ["All"], MessageSystemAttributeNames: ["All"] };
-  const { Messages = [] } = await client.send(new ReceiveMessageCommand({ QueueUrl, ...all, ...receive }));
+  const { Messages = [] } = await client.send(new ReceiveMessageCommand({ QueueUrl, ...all }));
   if (Messages.length === 0) return 0;
   const { batchItemFailures } = await invoke({ Records: Messages.map(toRecord) });
   // With no list, the invocation itself failed.

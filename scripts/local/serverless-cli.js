@@ -48,5 +48,5 @@ export async function invokeLocal(name, event, { flags = [], ...options } = {}) 
   );
   const start = stdout.search(/^\{$/m);
   if (start < 0) throw new Error(`serverless invoke local gave no result:\n${stdout}${stderr}`);
-  return { logs: stdout.slice(0, start).split("\n").filter(Boolean), stderr, result: JSON.parse(stdout.slice(start)) };
+  return { logs: stdout.slice(0, start).split("\n").filter(Boolean), result: JSON.parse(stdout.slice(start)) };
 }

@@ -19,3 +19,14 @@ export function checkOptions(owner: string, options: object, rules: Record<strin
     if (value !== undefined) check(owner, name, value, rules[name] as Rule);
   }
 }
+
+/** `checkOptions` for an owner that also refuses the absence of some options. */
+export function requireOptions(
+  owner: string,
+  options: object,
+  required: Record<string, Rule>,
+  optional?: Record<string, Rule>,
+): void {
+  checkOptions(owner, options, { ...required, ...optional });
+  for (const [name, rule] of Object.entries(required)) check(owner, name, options[name as keyof object], rule);
+}

@@ -1,5 +1,5 @@
 import type { Awaitable } from "../chain/awaitable.js";
-import { aFunction, check, checkOptions } from "../chain/check-options.js";
+import { aFunction, requireOptions } from "../chain/check-options.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import type { Invocation } from "../chain/invocation.js";
 import { type HttpState, httpStateOf } from "./http.js";
@@ -24,8 +24,7 @@ const challenge = (detail: string, parameters = "") =>
  * bearerAuth({ verify: (token) => sessions.find(token) })
  */
 export function bearerAuth<User>(options: BearerAuthOptions<User>): Interceptor<unknown, HttpState, { user: User }> {
-  checkOptions("bearerAuth", options, { verify: aFunction });
-  check("bearerAuth", "verify", options.verify, aFunction);
+  requireOptions("bearerAuth", options, { verify: aFunction });
   return bearerInterceptor("bearerAuth", async (token, invocation) => {
     const user = await options.verify(token, invocation);
     return user ? { user } : "The token is not valid";

@@ -5,9 +5,9 @@ import type { Invocation, Provided } from "../chain/invocation.js";
 import { streaming } from "../support/body-stream.js";
 import { encode } from "./encode.js";
 import type { RenderedResponse } from "./render.js";
-import { EventRequest, type HttpRequest } from "./request.js";
+import { type EventRequest, type HttpRequest, readRequest } from "./request.js";
 import { type HttpResponse, StagedResponse } from "./response.js";
-import { dialectOf, type HttpEvent } from "./sources/detect.js";
+import type { HttpEvent } from "./sources/detect.js";
 import type { HttpResult } from "./sources/source.js";
 
 /** The state that `http()` provides, and that every other HTTP interceptor needs. */
@@ -46,13 +46,10 @@ export function http(...options: []): HttpInterceptor {
   return {
     name: "http",
     preHandle(invocation) {
-      const dialect = dialectOf(invocation.event);
-      if (!dialect)
+      const request = readRequest(invocation.event);
+      if (!request)
         throw mistake("http", "expected an HTTP request event from API Gateway, a Function URL, ALB or VPC Lattice");
-      return invocation.provide({
-        request: new EventRequest(invocation.event, dialect),
-        response: new StagedResponse(invocation),
-      });
+      return invocation.provide({ request, response: new StagedResponse(invocation) });
     },
     resolveError: ({ state }, error) => (state.response as StagedResponse).fail(error),
     beforeSend: ({ state }, result) => andThen(state.response.render(result), (response) => finish(response, state)),

@@ -1,6 +1,7 @@
 import { decodeText } from "../support/decode-text.js";
 import { parseCookies } from "./cookies.js";
 import { refuseRequest } from "./http-error.js";
+import { dialectOf } from "./sources/detect.js";
 import type { Dialect, HttpSource, Incoming } from "./sources/source.js";
 
 /** A request that reads the same from every source. Each part is parsed on first use. */
@@ -136,4 +137,10 @@ export class EventRequest implements HttpRequest {
   get dialect(): Dialect {
     return this.#dialect;
   }
+}
+
+/** The request in an event, if it is an HTTP request. */
+export function readRequest(event: unknown): EventRequest | undefined {
+  const dialect = dialectOf(event);
+  return dialect && new EventRequest(event, dialect);
 }

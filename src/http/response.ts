@@ -82,11 +82,10 @@ export class StagedResponse implements HttpResponse {
       },
     );
     const bytes = Buffer.concat(chunks);
-    const text = bytes.toString();
     // Text stays text where it can, as a REST API decodes base64 only for its binary media types.
-    const textual =
-      /^text\/|json|xml|javascript/i.test(response.headers["content-type"] ?? "") && !text.includes("\ufffd");
-    response.body = textual ? text : bytes;
+    const textual = /^text\/|json|xml|javascript/i.test(response.headers["content-type"] ?? "");
+    const text = textual ? bytes.toString() : undefined;
+    response.body = text === undefined || text.includes("\ufffd") ? bytes : text;
     return response;
   }
 }

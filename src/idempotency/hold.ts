@@ -1,6 +1,7 @@
 import type { Invocation } from "../chain/invocation.js";
 import type { HttpState, RenderedResponse } from "../http/index.js";
 import { reportFault } from "../support/report.js";
+import { statusOf } from "../support/status.js";
 import type { IdempotencyRecord, IdempotencyStore } from "./store.js";
 import { writeResult } from "./stored-result.js";
 
@@ -45,8 +46,7 @@ export class Hold {
     if (!this.handled || this.#invocation.error) return undefined;
     const rendered = await this.#http?.render(result);
     const answer = rendered && this.#stagedEarlier ? without(this.#stagedEarlier, rendered) : result;
-    const { statusCode } = (answer ?? {}) as { statusCode?: unknown };
-    if (typeof statusCode === "number" && statusCode >= 500) return rendered;
+    if ((statusOf(answer) ?? 0) >= 500) return rendered;
     try {
       this.#outcome = { result: writeResult(answer) };
     } catch (error) {

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { aFunction, check, checkOptions } from "../chain/check-options.js";
+import { aFunction, requireOptions } from "../chain/check-options.js";
 import { type Interceptor, mistake } from "../chain/interceptor.js";
 import type { Invocation, NoState } from "../chain/invocation.js";
 import { aBoolean, havingMethods } from "../chain/rules.js";
@@ -67,16 +67,13 @@ function replay(found: IdempotencyRecord, wanted: IdempotencyRecord, invocation:
 export function idempotent<Event = unknown, Needs = NoState>(
   options: IdempotentOptions<Event, Needs>,
 ): NoInfer<Interceptor<Event, Needs>> {
-  checkOptions("idempotent", options, {
-    store: aStore,
-    key: aFunction,
+  const required = { store: aStore, key: aFunction };
+  requireOptions("idempotent", options, required, {
     fingerprint: aFunction,
     ttlSeconds: [(value) => Number.isFinite(value) && (value as number) > 0, "a number above 0"],
     requireKey: aBoolean,
   });
   const { store, key, fingerprint, ttlSeconds = 3600, requireKey = true } = options as IdempotentOptions;
-  check("idempotent", "store", store, aStore);
-  check("idempotent", "key", key, aFunction);
   const ttlMs = Math.ceil(ttlSeconds * 1000);
   const holds = new WeakMap<Invocation, Hold>();
 

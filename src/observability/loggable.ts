@@ -12,7 +12,10 @@ const commonSecret =
 /** A test for the keys whose values must not be logged: the common ones and `extra`, in any case or punctuation. */
 export function secretKeys(extra: readonly string[] = []): (key: string) => boolean {
   const named = new Set(extra.map(normalized));
-  return (key) => named.has(normalized(key)) || commonSecret.test(normalized(key).slice(-32));
+  return (key) => {
+    const name = normalized(key);
+    return named.has(name) || commonSecret.test(name.slice(-32));
+  };
 }
 
 /** Only these members: HTTP clients hang whole requests, credentials included, on their errors. */

@@ -1,4 +1,4 @@
-import { check, checkOptions } from "../chain/check-options.js";
+import { requireOptions } from "../chain/check-options.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import type { Invocation, NoState } from "../chain/invocation.js";
 import { anObject } from "../chain/rules.js";
@@ -20,9 +20,8 @@ export interface MetricsOptions {
  * withInterceptors(async (event, context, { state }) => state.metrics.add("Orders"), [metrics({ namespace: "Shop" })]);
  */
 export function metrics(options: MetricsOptions): Interceptor<unknown, NoState, { metrics: Metrics }> {
-  checkOptions("metrics", options, { namespace: aNamespace, dimensions: anObject });
+  requireOptions("metrics", options, { namespace: aNamespace }, { dimensions: anObject });
   const { namespace, dimensions = {} } = options;
-  check("metrics", "namespace", namespace, aNamespace);
   const newSet = () => new MetricSet(namespace, dimensions);
   // Refuses bad dimensions now, not at the first invocation.
   newSet();

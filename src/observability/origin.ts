@@ -1,5 +1,4 @@
-import { EventRequest, type HttpRequest } from "../http/request.js";
-import { dialectOf } from "../http/sources/detect.js";
+import { type HttpRequest, readRequest } from "../http/request.js";
 import { identifyRecord, isSnsEnvelope, type KnownRecord, type SnsEnvelope } from "../support/records.js";
 
 /** Headers or message attributes, by lower-case name. */
@@ -45,11 +44,8 @@ const toCarrier = (pairs: Pair[]): Carrier =>
   );
 
 function readOrigin(event: unknown): Origin {
-  const dialect = dialectOf(event);
-  if (dialect) {
-    const request = new EventRequest(event, dialect);
-    return { request, carrier: request.headers };
-  }
+  const request = readRequest(event);
+  if (request) return { request, carrier: request.headers };
   const record = identifyRecord(event);
   if (record) return { record, carrier: toCarrier(attributesOf(record)) };
   return {
@@ -74,10 +70,4 @@ export function pathOf(request: HttpRequest | undefined): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** The status of a response that has one. */
-export function statusOf(response: unknown): number | undefined {
-  const status = (response as { statusCode?: unknown } | null | undefined)?.statusCode;
-  return typeof status === "number" ? status : undefined;
 }

@@ -6,9 +6,10 @@ import { strings } from "../chain/rules.js";
 import type { HttpState } from "../http/http.js";
 import { addToResult } from "../http/sources/add-to-result.js";
 import { lambdaContextOf } from "../support/lambda-context.js";
+import { statusOf } from "../support/status.js";
 import { createLog, type Log, type LogLevel, type LogWriter, writeToStdout } from "./log.js";
 import { secretKeys } from "./loggable.js";
-import { type Origin, originOf, pathOf, statusOf } from "./origin.js";
+import { type Origin, originOf, pathOf } from "./origin.js";
 import { parseTraceparent, parseXRay } from "./trace-headers.js";
 
 /** Options for `requestLog`. */

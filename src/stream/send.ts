@@ -1,8 +1,7 @@
 import type { Invocation } from "../chain/invocation.js";
 import { encodeHead, isBodiless } from "../http/encode.js";
 import { isResponse, type RenderedResponse, render } from "../http/render.js";
-import { EventRequest } from "../http/request.js";
-import { dialectOf } from "../http/sources/detect.js";
+import { type EventRequest, readRequest } from "../http/request.js";
 import { closeStream, isStream, readChunks } from "../support/body-stream.js";
 import type { Sink } from "./sink.js";
 
@@ -30,8 +29,7 @@ function preludeOf(response: RenderedResponse, request: EventRequest | undefined
  */
 export async function send(invocation: Invocation, event: unknown, sink: Sink): Promise<void> {
   const { response: answer, signal, error } = invocation;
-  const dialect = dialectOf(event);
-  const request = dialect && new EventRequest(event, dialect);
+  const request = readRequest(event);
   const response = render(answer, { headers: {}, cookies: [] });
   const { body } = response;
   try {

@@ -44,7 +44,7 @@ export function compression(options: CompressionOptions = {}): Interceptor<unkno
     },
     async beforeSend(invocation, result) {
       const { state } = invocation;
-      const coding = negotiate(state.request.headers["accept-encoding"]);
+      const coding = negotiate(state.request.header("accept-encoding"));
       if (!coding) return undefined;
       const response = await state.response.render(result);
       if (!isWorthCompressing(response, minBytes)) return response;

@@ -5,8 +5,7 @@ import { type Invocation, LiveInvocation } from "../../chain/invocation.js";
 import { type ChainOptions, makePlan, type Plan } from "../../chain/plan.js";
 import { aString } from "../../chain/rules.js";
 import { HttpError } from "../http-error.js";
-import { EventRequest } from "../request.js";
-import { dialectOf } from "../sources/detect.js";
+import { readRequest } from "../request.js";
 import { capture, type ParamsOf, parsePattern } from "./pattern.js";
 import { RouteTable } from "./route-table.js";
 import { type MaybeRouted, routedBy, type Target, targetOf } from "./target.js";
@@ -101,9 +100,9 @@ export function router<const Shared extends InterceptorList>(
     let plan: Plan;
     let params: object | undefined;
     try {
-      const dialect = dialectOf(event);
-      if (!dialect) throw new TypeError("router: expected an HTTP request event");
-      target = targetOf(new EventRequest(event, dialect), base);
+      const request = readRequest(event);
+      if (!request) throw new TypeError("router: expected an HTTP request event");
+      target = targetOf(request, base);
       [plan, params] = planFor(target);
     } catch (error) {
       plan = failingWith(error);

@@ -1,5 +1,5 @@
 import { DeleteItemCommand, type DynamoDBClient, GetItemCommand, PutItemCommand } from "@aws-sdk/client-dynamodb";
-import { check, checkOptions } from "../../chain/check-options.js";
+import { requireOptions } from "../../chain/check-options.js";
 import { aString, havingMethods } from "../../chain/rules.js";
 import type { IdempotencyStore } from "../store.js";
 import { type Item, toItem, toRecord } from "./item.js";
@@ -32,11 +32,8 @@ const ownedBy = (owner: string) => ({
  * dynamoDbStore({ client: new DynamoDBClient({}), table: "idempotency" })
  */
 export function dynamoDbStore(options: DynamoDbStoreOptions): IdempotencyStore {
-  const aClient = havingMethods(["send"], "a DynamoDBClient");
-  checkOptions("dynamoDbStore", options, { client: aClient, table: aString });
+  requireOptions("dynamoDbStore", options, { client: havingMethods(["send"], "a DynamoDBClient"), table: aString });
   const { client, table: TableName } = options;
-  check("dynamoDbStore", "client", client, aClient);
-  check("dynamoDbStore", "table", TableName, aString);
 
   const read = async (key: string) =>
     (await client.send(new GetItemCommand({ TableName, Key: { id: { S: key } }, ConsistentRead: true }))).Item;

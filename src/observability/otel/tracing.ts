@@ -14,8 +14,9 @@ import type { Invocation } from "../../chain/invocation.js";
 import { havingMethods } from "../../chain/rules.js";
 import { remainingMsOf } from "../../support/lambda-context.js";
 import { reportFault } from "../../support/report.js";
+import { statusOf } from "../../support/status.js";
 import { within } from "../../support/within.js";
-import { type Carrier, originOf, statusOf } from "../origin.js";
+import { type Carrier, originOf } from "../origin.js";
 import { parseTraceparent, parseXRay } from "../trace-headers.js";
 import { describeSpan } from "./describe-span.js";
 
