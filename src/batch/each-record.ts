@@ -1,8 +1,8 @@
 import type { Context } from "aws-lambda";
 import type { ChainEvent, EventOf, InterceptorList, Narrower, Ordered, StateOf } from "../chain/inference.js";
 import { type Invocation, LiveInvocation } from "../chain/invocation.js";
-import { type ChainOptions, makePlan } from "../chain/plan.js";
-import { aPositiveCount } from "../chain/rules.js";
+import { type ChainOptions, makePlan } from "../support/make-plan.js";
+import { aPositiveCount } from "../support/rules.js";
 import { type BatchEvent, type BatchResponse, readBatch, report } from "./lanes.js";
 import { runBatch } from "./run-batch.js";
 

@@ -1,6 +1,6 @@
-import { check } from "../chain/check-options.js";
 import { type Interceptor, mistake } from "../chain/interceptor.js";
 import type { NoState } from "../chain/invocation.js";
+import { check } from "../support/check-options.js";
 import { type BatchRecord, identifyRecord } from "../support/records.js";
 import { aSchema, runSchema, type Schema, schemaMismatch } from "../support/schema.js";
 import { payloadOf, probe } from "./payload.js";

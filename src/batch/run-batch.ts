@@ -2,7 +2,7 @@ import { Chain } from "../chain/chain.js";
 import { Deadline } from "../chain/deadline.js";
 import { isDeadline } from "../chain/errors.js";
 import { LiveInvocation } from "../chain/invocation.js";
-import type { Plan } from "../chain/plan.js";
+import type { Plan } from "../support/make-plan.js";
 import { identifyRecord } from "../support/records.js";
 import { reportFault, requestLogOf } from "../support/report.js";
 import { within } from "../support/within.js";

@@ -1,9 +1,9 @@
+import type { Plan } from "../support/make-plan.js";
 import { type Awaitable, ignore, isPending } from "./awaitable.js";
 import { type Deadline, startDeadline } from "./deadline.js";
 import { toError } from "./errors.js";
 import { type Interceptor, mistake, nameOf } from "./interceptor.js";
 import { type LiveInvocation, unanswered } from "./invocation.js";
-import type { Plan } from "./plan.js";
 import { type OpenScope, openScope } from "./scope.js";
 
 /**

@@ -1,6 +1,6 @@
-import { check } from "../chain/check-options.js";
+import { check } from "../support/check-options.js";
 import type { Refuse } from "../support/refuse.js";
-import type { HeadersInput } from "./headers.js";
+import type { HeadersInput } from "./response/headers.js";
 
 // RFC 9110's names for 400 to 416 and 500 to 504, then those in use beyond them. node:http has them too, but costs
 // 25 ms to import.

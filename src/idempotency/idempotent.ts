@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
-import { aFunction, requireOptions } from "../chain/check-options.js";
 import { type Interceptor, mistake } from "../chain/interceptor.js";
 import type { Invocation, NoState } from "../chain/invocation.js";
-import { aBoolean, havingMethods } from "../chain/rules.js";
+import { aFunction, requireOptions } from "../support/check-options.js";
 import { durableExecutionOf, functionNameOf, remainingMsOf } from "../support/lambda-context.js";
 import { identifyRecord } from "../support/records.js";
+import { aBoolean, havingMethods } from "../support/rules.js";
 import { digest } from "./digest.js";
 import { Hold } from "./hold.js";
 import { IdempotencyError } from "./idempotency-error.js";

@@ -1,5 +1,5 @@
-import { checkOptions } from "../chain/check-options.js";
-import { aPositiveCount } from "../chain/rules.js";
+import { checkOptions } from "../support/check-options.js";
+import { aPositiveCount } from "../support/rules.js";
 import type { IdempotencyRecord, IdempotencyStore } from "./store.js";
 
 /** Options for `memoryStore`. */

@@ -1,6 +1,6 @@
-import { aFunction, check } from "../chain/check-options.js";
 import { toError } from "../chain/errors.js";
 import type { Interceptor } from "../chain/interceptor.js";
+import { aFunction, check } from "../support/check-options.js";
 import { SharedRequest, type Step } from "./middy-request.js";
 
 /** A Middy middleware: what calling its factory gives. */

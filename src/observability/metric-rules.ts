@@ -1,4 +1,4 @@
-import type { Rule } from "../chain/check-options.js";
+import type { Rule } from "../support/check-options.js";
 
 type Amount = `${"Kilo" | "Mega" | "Giga" | "Tera"}${"bytes" | "bits"}` | "Bytes" | "Bits" | "Count";
 

@@ -1,7 +1,7 @@
-import { requireOptions } from "../chain/check-options.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import type { Invocation, NoState } from "../chain/invocation.js";
-import { anObject } from "../chain/rules.js";
+import { requireOptions } from "../support/check-options.js";
+import { anObject } from "../support/rules.js";
 import { aNamespace } from "./metric-rules.js";
 import { MetricSet, type Metrics } from "./metric-set.js";
 

@@ -1,4 +1,4 @@
-import { type HttpRequest, readRequest } from "../http/request.js";
+import { type HttpRequest, readRequest } from "../http/request/request.js";
 import { identifyRecord, isSnsEnvelope, type KnownRecord, type SnsEnvelope } from "../support/records.js";
 
 /** Headers or message attributes, by lower-case name. */

@@ -1,11 +1,11 @@
-import { aFunction, checkOptions } from "../chain/check-options.js";
 import { isDeadline } from "../chain/errors.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import type { Invocation, NoState } from "../chain/invocation.js";
-import { strings } from "../chain/rules.js";
-import type { HttpState } from "../http/http.js";
+import type { HttpState } from "../http/interceptors/http.js";
 import { addToResult } from "../http/sources/add-to-result.js";
+import { aFunction, checkOptions } from "../support/check-options.js";
 import { lambdaContextOf } from "../support/lambda-context.js";
+import { strings } from "../support/rules.js";
 import { statusOf } from "../support/status.js";
 import { createLog, type Log, type LogLevel, type LogWriter, writeToStdout } from "./log.js";
 import { secretKeys } from "./loggable.js";

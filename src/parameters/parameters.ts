@@ -1,7 +1,7 @@
-import { aFunction, check, checkOptions } from "../chain/check-options.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import type { NoState } from "../chain/invocation.js";
-import { anObject } from "../chain/rules.js";
+import { aFunction, check, checkOptions } from "../support/check-options.js";
+import { anObject } from "../support/rules.js";
 import { Cached } from "./cached.js";
 
 /** Fetches one value: `ssm(name)`, `secret(id)`, or any function of your own. */

@@ -1,7 +1,7 @@
 import { andThen, ignore } from "../chain/awaitable.js";
 import type { Invocation } from "../chain/invocation.js";
-import type { Plan } from "../chain/plan.js";
 import { type BodyStream, closeStream, isStream } from "../support/body-stream.js";
+import type { Plan } from "../support/make-plan.js";
 
 /**
  * A plan that closes the stream its handler returned even if that is never sent: a later hook threw or replaced it,

@@ -1,7 +1,7 @@
 import type { Invocation } from "../chain/invocation.js";
-import { encodeHead, isBodiless } from "../http/encode.js";
-import { isResponse, type RenderedResponse, render } from "../http/render.js";
-import { type EventRequest, readRequest } from "../http/request.js";
+import { type EventRequest, readRequest } from "../http/request/request.js";
+import { encodeHead, isBodiless } from "../http/response/encode.js";
+import { isResponse, type RenderedResponse, render } from "../http/response/render.js";
 import { closeStream, isStream, readChunks } from "../support/body-stream.js";
 import type { Sink } from "./sink.js";
 

@@ -1,5 +1,5 @@
 import type { Awaitable } from "../chain/awaitable.js";
-import type { Rule } from "../chain/check-options.js";
+import type { Rule } from "./check-options.js";
 
 interface SchemaIssue {
   readonly message: string;

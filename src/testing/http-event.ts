@@ -1,8 +1,8 @@
 import type { ALBEvent, APIGatewayProxyEvent, APIGatewayProxyEventV2 } from "aws-lambda";
-import { checkOptions, type Rule } from "../chain/check-options.js";
-import { anObject, aString } from "../chain/rules.js";
 import type { LatticeEventV1, LatticeEventV2 } from "../http/sources/lattice.js";
 import type { HttpSource } from "../http/sources/source.js";
+import { checkOptions, type Rule } from "../support/check-options.js";
+import { anObject, aString } from "../support/rules.js";
 import { albEvent, latticeEvent, payloadV1Event, payloadV2Event } from "./source-events.js";
 import { type RequestInit, toWire, type WireRequest } from "./wire-request.js";
 

@@ -1,6 +1,6 @@
 import type { Context } from "aws-lambda";
-import { aFunction, check, checkOptions } from "../chain/check-options.js";
-import { aCount, anObject } from "../chain/rules.js";
+import { aFunction, check, checkOptions } from "../support/check-options.js";
+import { aCount, anObject } from "../support/rules.js";
 import { lambdaContext } from "./lambda-context.js";
 
 /** Options for a test invocation. */

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Context } from "aws-lambda";
-import { check } from "../chain/check-options.js";
-import { aCount } from "../chain/rules.js";
+import { check } from "../support/check-options.js";
+import { aCount } from "../support/rules.js";
 
 /** Any of the context's own members, and the time that the function has. */
 export interface ContextOptions extends Partial<Context> {

@@ -13,7 +13,7 @@ beforeAll(async () => {
 afterAll(() => services.stop());
 
 test("invoke local needs no set-up, and runs an edit to the library that was never built", async () => {
-  edit(cwd, "src/http/bearer-auth.ts", "A bearer token is required", "Edited");
+  edit(cwd, "src/http/interceptors/bearer-auth.ts", "A bearer token is required", "Edited");
   const { result } = await invokeLocal("purchase", httpEvent({ method: "POST" }), { cwd });
   expect(readResponse(result).json()).toMatchObject({ status: 401, detail: "Edited" });
 });

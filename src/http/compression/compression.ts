@@ -1,11 +1,11 @@
-import { checkOptions } from "../../chain/check-options.js";
 import type { Interceptor } from "../../chain/interceptor.js";
 import type { Invocation } from "../../chain/invocation.js";
-import { aCount } from "../../chain/rules.js";
 import { isStream } from "../../support/body-stream.js";
-import { uncompressed, withCoding } from "../coded-etag.js";
-import { type HttpState, httpStateOf } from "../http.js";
-import type { RenderedResponse } from "../render.js";
+import { checkOptions } from "../../support/check-options.js";
+import { aCount } from "../../support/rules.js";
+import { type HttpState, httpStateOf } from "../interceptors/http.js";
+import { uncompressed, withCoding } from "../response/coded-etag.js";
+import type { RenderedResponse } from "../response/render.js";
 import { type Compressing, compressAll, compressStream } from "./codings.js";
 import { negotiate } from "./negotiate.js";
 

@@ -1,14 +1,14 @@
 import type { MultipartPart } from "@remix-run/multipart-parser";
-import { checkOptions } from "../../chain/check-options.js";
 import type { Interceptor } from "../../chain/interceptor.js";
-import { aPositiveCount } from "../../chain/rules.js";
+import { checkOptions } from "../../support/check-options.js";
 import { decodeText } from "../../support/decode-text.js";
+import { aPositiveCount } from "../../support/rules.js";
 import type { Schema } from "../../support/schema.js";
-import { bodyInterceptor } from "../body.js";
-import { type Fields, gatherFields } from "../fields.js";
-import type { HttpState } from "../http.js";
 import { HttpError, refuseRequest } from "../http-error.js";
-import { charsetOf, type HttpRequest } from "../request.js";
+import { bodyInterceptor } from "../interceptors/body.js";
+import type { HttpState } from "../interceptors/http.js";
+import { type Fields, gatherFields } from "../request/fields.js";
+import { charsetOf, type HttpRequest } from "../request/request.js";
 
 /** A file from a form. Its name and type are the client's word. */
 export interface UploadedFile {

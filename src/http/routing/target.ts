@@ -1,6 +1,6 @@
 import type { Invocation } from "../../chain/invocation.js";
 import { refuseRequest } from "../http-error.js";
-import type { HttpRequest } from "../request.js";
+import type { HttpRequest } from "../request/request.js";
 
 /** What a request is routed by. The router and `mapped` match on the same one, so they cannot disagree. */
 export interface Target {

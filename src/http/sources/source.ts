@@ -1,4 +1,4 @@
-import type { ResponseHead } from "../headers.js";
+import type { ResponseHead } from "../response/headers.js";
 
 /** The AWS front door that a request came through. */
 export type HttpSource =

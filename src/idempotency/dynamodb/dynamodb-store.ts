@@ -1,6 +1,6 @@
 import { DeleteItemCommand, type DynamoDBClient, GetItemCommand, PutItemCommand } from "@aws-sdk/client-dynamodb";
-import { requireOptions } from "../../chain/check-options.js";
-import { aString, havingMethods } from "../../chain/rules.js";
+import { requireOptions } from "../../support/check-options.js";
+import { aString, havingMethods } from "../../support/rules.js";
 import type { IdempotencyStore } from "../store.js";
 import { type Item, toItem, toRecord } from "./item.js";
 

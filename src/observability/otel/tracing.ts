@@ -8,12 +8,12 @@ import {
   type TracerProvider,
   trace,
 } from "@opentelemetry/api";
-import { checkOptions } from "../../chain/check-options.js";
 import type { Interceptor } from "../../chain/interceptor.js";
 import type { Invocation } from "../../chain/invocation.js";
-import { havingMethods } from "../../chain/rules.js";
+import { checkOptions } from "../../support/check-options.js";
 import { remainingMsOf } from "../../support/lambda-context.js";
 import { reportFault } from "../../support/report.js";
+import { havingMethods } from "../../support/rules.js";
 import { statusOf } from "../../support/status.js";
 import { within } from "../../support/within.js";
 import { type Carrier, originOf } from "../origin.js";

@@ -1,6 +1,6 @@
 import { GetSecretValueCommand, SecretsManagerClient } from "@aws-sdk/client-secrets-manager";
-import { aBoolean } from "../../chain/rules.js";
 import { decodeText } from "../../support/decode-text.js";
+import { aBoolean } from "../../support/rules.js";
 import type { Loader } from "../parameters.js";
 import { checkLoader, readValue, type ValueOf, type ValueOptions } from "../read-value.js";
 

@@ -1,13 +1,13 @@
-import { checkOptions } from "../chain/check-options.js";
-import type { Interceptor } from "../chain/interceptor.js";
-import { aPositiveCount } from "../chain/rules.js";
-import { decodeAs } from "../support/decode-text.js";
-import type { Schema } from "../support/schema.js";
+import type { Interceptor } from "../../chain/interceptor.js";
+import { checkOptions } from "../../support/check-options.js";
+import { decodeAs } from "../../support/decode-text.js";
+import { aPositiveCount } from "../../support/rules.js";
+import type { Schema } from "../../support/schema.js";
+import { refuseRequest } from "../http-error.js";
+import { type Fields, gatherFields } from "../request/fields.js";
+import { charsetOf, type HttpRequest } from "../request/request.js";
 import { bodyInterceptor } from "./body.js";
-import { type Fields, gatherFields } from "./fields.js";
 import type { HttpState } from "./http.js";
-import { refuseRequest } from "./http-error.js";
-import { charsetOf, type HttpRequest } from "./request.js";
 
 /** Limits for `formBody`. Past them the answer is a 413. */
 export interface FormBodyOptions {

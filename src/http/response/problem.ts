@@ -1,8 +1,8 @@
-import { isDeadline } from "../chain/errors.js";
-import type { Invocation } from "../chain/invocation.js";
-import { reportFault } from "../support/report.js";
+import { isDeadline } from "../../chain/errors.js";
+import type { Invocation } from "../../chain/invocation.js";
+import { reportFault } from "../../support/report.js";
+import { type HttpError, isErrorStatus, titleOf } from "../http-error.js";
 import type { HeadersInput } from "./headers.js";
-import { type HttpError, isErrorStatus, titleOf } from "./http-error.js";
 
 /** An RFC 9457 response. The body stays an object until it is rendered. */
 export const problem = (status: number, detail?: string, headers?: HeadersInput, extensions?: object) => ({

@@ -1,9 +1,9 @@
-import { type Awaitable, andThen } from "../chain/awaitable.js";
-import { aFunction, check } from "../chain/check-options.js";
-import { type Interceptor, mistake } from "../chain/interceptor.js";
-import type { Invocation } from "../chain/invocation.js";
+import { type Awaitable, andThen } from "../../chain/awaitable.js";
+import { type Interceptor, mistake } from "../../chain/interceptor.js";
+import type { Invocation } from "../../chain/invocation.js";
+import { aFunction, check } from "../../support/check-options.js";
+import { problem } from "../response/problem.js";
 import { type HttpState, httpStateOf } from "./http.js";
-import { problem } from "./problem.js";
 
 /** What a predicate sees when its parameter has no annotation. */
 type SomeUser = HttpState & { user: Record<string, unknown> };

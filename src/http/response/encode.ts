@@ -1,7 +1,7 @@
+import type { EventRequest } from "../request/request.js";
+import type { HttpResult } from "../sources/source.js";
 import type { RenderedResponse } from "./render.js";
-import type { EventRequest } from "./request.js";
-import { maxLambdaResultBytes } from "./response.js";
-import type { HttpResult } from "./sources/source.js";
+import { maxLambdaResultBytes } from "./staged-response.js";
 
 /** Whether HTTP allows this response no body. */
 export const isBodiless = ({ statusCode }: RenderedResponse, method: string | undefined): boolean =>

@@ -1,7 +1,7 @@
-import { check } from "../chain/check-options.js";
-import type { Interceptor } from "../chain/interceptor.js";
-import { anObject, aString } from "../chain/rules.js";
-import { checkField } from "./headers.js";
+import type { Interceptor } from "../../chain/interceptor.js";
+import { check } from "../../support/check-options.js";
+import { anObject, aString } from "../../support/rules.js";
+import { checkField } from "../response/headers.js";
 import { type HttpState, httpStateOf } from "./http.js";
 
 const defaults = {

@@ -1,6 +1,6 @@
 import type { Callback, Context } from "aws-lambda";
-import { isPending } from "./awaitable.js";
-import { aFunction, check } from "./check-options.js";
+import { isPending } from "../chain/awaitable.js";
+import { aFunction, check } from "../support/check-options.js";
 
 /**
  * Turns a callback-style handler into one that returns a promise. Whichever comes first settles it: the callback, or

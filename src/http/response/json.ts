@@ -1,5 +1,5 @@
-import { checkOptions } from "../chain/check-options.js";
-import { aCount, anObject } from "../chain/rules.js";
+import { checkOptions } from "../../support/check-options.js";
+import { aCount, anObject } from "../../support/rules.js";
 import type { HeadersInput } from "./headers.js";
 
 /** The status and headers of a JSON response. */

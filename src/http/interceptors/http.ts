@@ -1,14 +1,14 @@
-import { type Awaitable, andThen } from "../chain/awaitable.js";
-import { checkOptions } from "../chain/check-options.js";
-import { mistake } from "../chain/interceptor.js";
-import type { Invocation, Provided } from "../chain/invocation.js";
-import { streaming } from "../support/body-stream.js";
-import { encode } from "./encode.js";
-import type { RenderedResponse } from "./render.js";
-import { type EventRequest, type HttpRequest, readRequest } from "./request.js";
-import { type HttpResponse, StagedResponse } from "./response.js";
-import type { HttpEvent } from "./sources/detect.js";
-import type { HttpResult } from "./sources/source.js";
+import { type Awaitable, andThen } from "../../chain/awaitable.js";
+import { mistake } from "../../chain/interceptor.js";
+import type { Invocation, Provided } from "../../chain/invocation.js";
+import { streaming } from "../../support/body-stream.js";
+import { checkOptions } from "../../support/check-options.js";
+import { type EventRequest, type HttpRequest, readRequest } from "../request/request.js";
+import { encode } from "../response/encode.js";
+import type { RenderedResponse } from "../response/render.js";
+import { type HttpResponse, StagedResponse } from "../response/staged-response.js";
+import type { HttpEvent } from "../sources/detect.js";
+import type { HttpResult } from "../sources/source.js";
 
 /** The state that `http()` provides, and that every other HTTP interceptor needs. */
 export interface HttpState {

@@ -1,9 +1,9 @@
-import type { Awaitable } from "../chain/awaitable.js";
-import { aFunction, requireOptions } from "../chain/check-options.js";
-import type { Interceptor } from "../chain/interceptor.js";
-import type { Invocation } from "../chain/invocation.js";
+import type { Awaitable } from "../../chain/awaitable.js";
+import type { Interceptor } from "../../chain/interceptor.js";
+import type { Invocation } from "../../chain/invocation.js";
+import { aFunction, requireOptions } from "../../support/check-options.js";
+import { problem } from "../response/problem.js";
 import { type HttpState, httpStateOf } from "./http.js";
-import { problem } from "./problem.js";
 
 /** Options for `bearerAuth`. */
 export interface BearerAuthOptions<User> {

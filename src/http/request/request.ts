@@ -1,8 +1,8 @@
-import { decodeText } from "../support/decode-text.js";
+import { decodeText } from "../../support/decode-text.js";
+import { refuseRequest } from "../http-error.js";
+import { dialectOf } from "../sources/detect.js";
+import type { Dialect, HttpSource, Incoming } from "../sources/source.js";
 import { parseCookies } from "./cookies.js";
-import { refuseRequest } from "./http-error.js";
-import { dialectOf } from "./sources/detect.js";
-import type { Dialect, HttpSource, Incoming } from "./sources/source.js";
 
 /** A request that reads the same from every source. Each part is parsed on first use. */
 export interface HttpRequest {

@@ -1,11 +1,11 @@
-import { checkOptions } from "../chain/check-options.js";
-import type { Interceptor } from "../chain/interceptor.js";
-import { aPositiveCount } from "../chain/rules.js";
-import { defaultMaxDepth, parseJson } from "../support/parse-json.js";
-import type { Schema } from "../support/schema.js";
+import type { Interceptor } from "../../chain/interceptor.js";
+import { checkOptions } from "../../support/check-options.js";
+import { defaultMaxDepth, parseJson } from "../../support/parse-json.js";
+import { aPositiveCount } from "../../support/rules.js";
+import type { Schema } from "../../support/schema.js";
+import { refuseRequest } from "../http-error.js";
 import { bodyInterceptor } from "./body.js";
 import type { HttpState } from "./http.js";
-import { refuseRequest } from "./http-error.js";
 
 /** Limits for `jsonBody`. Past them the answer is a 413. */
 export interface JsonBodyOptions {

@@ -1,8 +1,8 @@
 import type { Context } from "aws-lambda";
+import type { Interceptor } from "../chain/interceptor.js";
+import type { Invocation } from "../chain/invocation.js";
 import { checkInterceptor } from "./check-interceptor.js";
 import { aFunction, check, checkOptions, type Rule } from "./check-options.js";
-import type { Interceptor } from "./interceptor.js";
-import type { Invocation } from "./invocation.js";
 
 /** Options for a chain. */
 export interface ChainOptions {

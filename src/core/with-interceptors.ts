@@ -1,9 +1,9 @@
 import type { Context } from "aws-lambda";
-import { Chain } from "./chain.js";
-import type { Accepts, ChainEvent, EventOf, Handled, Ordered, ResultOf, StateOf } from "./inference.js";
-import type { Interceptor } from "./interceptor.js";
-import { type Invocation, LiveInvocation } from "./invocation.js";
-import { type ChainOptions, makePlan } from "./plan.js";
+import { Chain } from "../chain/chain.js";
+import type { Accepts, ChainEvent, EventOf, Handled, Ordered, ResultOf, StateOf } from "../chain/inference.js";
+import type { Interceptor } from "../chain/interceptor.js";
+import { type Invocation, LiveInvocation } from "../chain/invocation.js";
+import { type ChainOptions, makePlan } from "../support/make-plan.js";
 
 /**
  * Wraps a Lambda handler in a chain of interceptors. The handler's third parameter is the invocation, whose `state`

@@ -1,8 +1,8 @@
-import type { Awaitable } from "../chain/awaitable.js";
-import { toError } from "../chain/errors.js";
-import type { Invocation } from "../chain/invocation.js";
-import { type BodyStream, isStream, readChunks, streaming } from "../support/body-stream.js";
-import { type CookieOptions, serializeCookie } from "./cookies.js";
+import type { Awaitable } from "../../chain/awaitable.js";
+import { toError } from "../../chain/errors.js";
+import type { Invocation } from "../../chain/invocation.js";
+import { type BodyStream, isStream, readChunks, streaming } from "../../support/body-stream.js";
+import { type CookieOptions, serializeCookie } from "../request/cookies.js";
 import { addHeader, type HeaderValue, type ResponseHead } from "./headers.js";
 import { problemFor } from "./problem.js";
 import { type RenderedResponse, render } from "./render.js";

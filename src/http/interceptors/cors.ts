@@ -1,7 +1,7 @@
-import { type Awaitable, andThen } from "../chain/awaitable.js";
-import { check, checkOptions } from "../chain/check-options.js";
-import type { Interceptor } from "../chain/interceptor.js";
-import { aBoolean, aCount, strings } from "../chain/rules.js";
+import { type Awaitable, andThen } from "../../chain/awaitable.js";
+import type { Interceptor } from "../../chain/interceptor.js";
+import { check, checkOptions } from "../../support/check-options.js";
+import { aBoolean, aCount, strings } from "../../support/rules.js";
 import { type HttpState, httpStateOf } from "./http.js";
 
 /** Options for `cors`. */

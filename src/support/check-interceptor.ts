@@ -1,5 +1,5 @@
+import { type Interceptor, mistake, nameOf } from "../chain/interceptor.js";
 import { aFunction, check } from "./check-options.js";
-import { type Interceptor, mistake, nameOf } from "./interceptor.js";
 
 const hooks = ["preHandle", "postHandle", "afterCompletion", "resolveError", "beforeSend", "scope"] as const;
 

@@ -1,8 +1,8 @@
-import { checkOptions } from "../chain/check-options.js";
-import type { Interceptor } from "../chain/interceptor.js";
-import { aSchema, type Issue, type OutputOf, plainIssues, runSchema, type Schema } from "../support/schema.js";
+import type { Interceptor } from "../../chain/interceptor.js";
+import { checkOptions } from "../../support/check-options.js";
+import { aSchema, type Issue, type OutputOf, plainIssues, runSchema, type Schema } from "../../support/schema.js";
+import { gatherFields } from "../request/fields.js";
 import { unprocessable } from "./body.js";
-import { gatherFields } from "./fields.js";
 import { type HttpState, httpStateOf } from "./http.js";
 
 /** A schema for each part of the request that should be checked. */

@@ -1,13 +1,13 @@
-import type { Awaitable } from "../chain/awaitable.js";
-import { aFunction, checkOptions } from "../chain/check-options.js";
-import { type Interceptor, mistake } from "../chain/interceptor.js";
-import type { Invocation } from "../chain/invocation.js";
-import { isStream } from "../support/body-stream.js";
-import { splitCoding, uncompressed, withCoding } from "./coded-etag.js";
+import type { Awaitable } from "../../chain/awaitable.js";
+import { type Interceptor, mistake } from "../../chain/interceptor.js";
+import type { Invocation } from "../../chain/invocation.js";
+import { isStream } from "../../support/body-stream.js";
+import { aFunction, checkOptions } from "../../support/check-options.js";
+import { evaluate, isRead, parseHttpDate, type Validators } from "../request/preconditions.js";
+import { splitCoding, uncompressed, withCoding } from "../response/coded-etag.js";
+import { problem } from "../response/problem.js";
+import type { RenderedResponse } from "../response/render.js";
 import { type HttpState, httpStateOf } from "./http.js";
-import { evaluate, isRead, parseHttpDate, type Validators } from "./preconditions.js";
-import { problem } from "./problem.js";
-import type { RenderedResponse } from "./render.js";
 
 /** What the functions see when their parameter has no annotation. */
 type MaybeRoutedState = HttpState & { params?: Record<string, string | undefined> };

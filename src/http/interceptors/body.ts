@@ -1,10 +1,10 @@
-import { type Awaitable, andThen } from "../chain/awaitable.js";
-import { check } from "../chain/check-options.js";
-import type { Interceptor } from "../chain/interceptor.js";
-import { aSchema, type Issue, plainIssues, runSchema, type Schema } from "../support/schema.js";
+import { type Awaitable, andThen } from "../../chain/awaitable.js";
+import type { Interceptor } from "../../chain/interceptor.js";
+import { check } from "../../support/check-options.js";
+import { aSchema, type Issue, plainIssues, runSchema, type Schema } from "../../support/schema.js";
+import { HttpError, refuseRequest } from "../http-error.js";
+import type { HttpRequest } from "../request/request.js";
 import { type HttpState, httpStateOf } from "./http.js";
-import { HttpError, refuseRequest } from "./http-error.js";
-import type { HttpRequest } from "./request.js";
 
 /** What one body interceptor accepts, and how it reads that. */
 export interface BodyFormat {

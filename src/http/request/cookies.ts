@@ -1,4 +1,4 @@
-import { checkField } from "./headers.js";
+import { checkField } from "../response/headers.js";
 
 /** A cookie's attributes. None is set by default. */
 export interface CookieOptions {

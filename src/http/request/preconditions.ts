@@ -1,4 +1,4 @@
-import { splitCoding } from "./coded-etag.js";
+import { splitCoding } from "../response/coded-etag.js";
 import type { HttpRequest } from "./request.js";
 
 /** What is known of a resource's current version. With neither member, it does not exist. */

@@ -1,12 +1,12 @@
-import { checkOptions } from "../../chain/check-options.js";
 import type { EventNeeded, SomeInterceptor, StateNeeded } from "../../chain/inference.js";
 import type { Invocation } from "../../chain/invocation.js";
-import { strings } from "../../chain/rules.js";
-import { type Skippable, when } from "../../chain/when.js";
-import { type HttpState, httpStateOf } from "../http.js";
-import { parsePattern } from "./pattern.js";
-import { PatternTree } from "./pattern-tree.js";
-import { type MaybeRouted, routedBy, targetOf } from "./target.js";
+import { type Skippable, when } from "../../core/when.js";
+import { checkOptions } from "../../support/check-options.js";
+import { strings } from "../../support/rules.js";
+import { parsePattern } from "../routing/pattern.js";
+import { PatternTree } from "../routing/pattern-tree.js";
+import { type MaybeRouted, routedBy, targetOf } from "../routing/target.js";
+import { type HttpState, httpStateOf } from "./http.js";
 
 /** Where a mapped interceptor applies. Patterns are written as the router's are, without its base path. */
 export interface Mapping {

@@ -1,9 +1,9 @@
-import { type Awaitable, andThen, isPending } from "./awaitable.js";
-import { checkInterceptor } from "./check-interceptor.js";
-import { aFunction, check } from "./check-options.js";
-import type { EventNeeded, Gives, ProvidedBy, RespondedIn, SomeInterceptor, StateNeeded } from "./inference.js";
-import { type Interceptor, mistake, nameOf } from "./interceptor.js";
-import type { Invocation, Provided, Responded } from "./invocation.js";
+import { type Awaitable, andThen, isPending } from "../chain/awaitable.js";
+import type { EventNeeded, Gives, ProvidedBy, RespondedIn, SomeInterceptor, StateNeeded } from "../chain/inference.js";
+import { type Interceptor, mistake, nameOf } from "../chain/interceptor.js";
+import type { Invocation, Provided, Responded } from "../chain/invocation.js";
+import { checkInterceptor } from "../support/check-interceptor.js";
+import { aFunction, check } from "../support/check-options.js";
 
 /** An interceptor that may be skipped: its state is optional, and the result may stay as it was. */
 export interface Skippable<I, Event, Needs> {

@@ -1,4 +1,4 @@
-import { refuseRequest } from "./http-error.js";
+import { refuseRequest } from "../http-error.js";
 
 /** Values by name. A name that is repeated has an array. */
 export type Fields<Value> = Record<string, Value | Value[] | undefined>;
