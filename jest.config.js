@@ -4,7 +4,7 @@ process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = "true";
 // Tests import the library by its package name, so they run against dist/ and its export map.
 export default {
   roots: ["<rootDir>/test"],
-  modulePathIgnorePatterns: ["<rootDir>/test/e2e"],
+  modulePathIgnorePatterns: ["<rootDir>/test/e2e", "<rootDir>/test/mutation"],
   transform: {},
   restoreMocks: true,
   testTimeout: 60_000,

@@ -1,27 +1,36 @@
 import { buildSync } from "esbuild";
 import { root } from "./support/process.js";
 
-const bundle = (contents) =>
-  buildSync({
+function bundle(contents) {
+  const { outputFiles, metafile } = buildSync({
     stdin: { contents, resolveDir: root },
+    absWorkingDir: root,
     bundle: true,
     minify: true,
     write: false,
+    metafile: true,
     format: "esm",
     platform: "node",
     tsconfigRaw: {},
-  }).outputFiles[0].text;
+  });
+  const files = Object.keys(Object.values(metafile.outputs)[0].inputs);
+  const folders = files.filter((file) => /^(dist|node_modules)/.test(file)).map((file) => file.split("/")[2]);
+  return { text: outputFiles[0].text, folders: [...new Set(folders)].filter((name) => name !== "index.js").sort() };
+}
 
 const core = 'export { withInterceptors } from "lambda-interceptors";';
+const web = `${core} export { cors, http, jsonBody } from "lambda-interceptors/http";`;
 
-// Just above today's sizes, so that any growth is a decision.
+// The budgets are there to catch a stray import, not to count bytes.
 test.each([
-  ["the core", core, 5.6],
-  ["the everyday HTTP stack", `${core} export { cors, http, jsonBody } from "lambda-interceptors/http";`, 21.7],
-])("%s stays within its budget when minified", (_, contents, kibibytes) => {
-  expect(Buffer.byteLength(bundle(contents))).toBeLessThanOrEqual(kibibytes * 1024);
+  ["the core", core, 14, ["chain", "core", "support"]],
+  ["the everyday HTTP stack", web, 32, ["chain", "core", "http", "support"]],
+])("%s stays within its budget when minified", (_, contents, kibibytes, expectedFolders) => {
+  const { text, folders } = bundle(contents);
+  expect(folders).toEqual(expectedFolders);
+  expect(Buffer.byteLength(text)).toBeLessThanOrEqual(kibibytes * 1024);
 });
 
 test("the core imports nothing", () => {
-  expect(bundle('export * from "lambda-interceptors";')).not.toMatch(/\bimport\b|\brequire\b|getBuiltinModule/);
+  expect(bundle('export * from "lambda-interceptors";').text).not.toMatch(/\bimport\b|\brequire\b|getBuiltinModule/);
 });

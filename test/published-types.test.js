@@ -1,18 +1,13 @@
 // Compiles against dist/'s declarations, which is what users get, on the oldest and the newest compiler we support.
-import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { compile, compilers, docSamples, needsE2ePackages } from "./support/compile.js";
+import { compile, compilers, docSamples, filesIn, needsE2ePackages } from "./support/compile.js";
 import { root } from "./support/process.js";
 
 const folder = join(root, ".build", "published-types");
 
 describe.each(compilers)("on %s", (compiler) => {
   test("the compile-time tests hold", async () => {
-    const files = readdirSync(join(root, "test/types")).map((file) => [
-      file,
-      readFileSync(join(root, "test/types", file), "utf8"),
-    ]);
-    expect(await compile(compiler, folder, files)).toMatchObject({ code: 0, stdout: "" });
+    expect(await compile(compiler, folder, filesIn("test/types"))).toMatchObject({ code: 0, stdout: "" });
   });
 
   test("the samples in the docs compile", async () => {
@@ -37,5 +32,34 @@ describe.each(compilers)("on %s", (compiler) => {
     expect(stdout).toContain("declare it `as const`");
     expect(stdout).toContain("preHandle must return true or false");
     expect(stdout).toContain("is written for another type of event");
+  });
+
+  test("state that is hidden, and a class without new, get an error that names the cause", async () => {
+    const head = `import { withInterceptors } from "lambda-interceptors";
+      import { eachRecord, recordJson } from "lambda-interceptors/batch";
+      const loose = [recordJson()];
+      class Login { preHandle() { return true; } }`;
+    const cases = {
+      "loose.ts": [
+        "withInterceptors((_e, _c, { state }) => state.body, loose)",
+        "declare it `as const`, or with interceptorList",
+      ],
+      "inline.ts": [
+        "withInterceptors((_e, _c, { state }) => state.body, [recordJson(), { preHandle: (i) => !!i }])",
+        "An inline hook hides the state",
+      ],
+      "record.ts": [
+        "eachRecord(() => {}, [recordJson(), { preHandle: (i) => !!i }])",
+        "An inline hook hides the state",
+      ],
+      "class.ts": ["withInterceptors(() => 1, [Login])", "This is a class"],
+    };
+    const { stdout } = await compile(
+      compiler,
+      folder,
+      Object.entries(cases).map(([file, [code]]) => [file, `${head} ${code}`]),
+    );
+    for (const [file, [, sentence]] of Object.entries(cases))
+      expect(stdout).toMatch(new RegExp(`${file}.*${sentence}`));
   });
 });

@@ -1,8 +1,18 @@
 import type { Context } from "aws-lambda";
-import type { ChainEvent, EventOf, InterceptorList, Narrower, Ordered, StateOf } from "../chain/inference.js";
-import { type Invocation, LiveInvocation } from "../chain/invocation.js";
-import { type ChainOptions, makePlan } from "../support/make-plan.js";
-import { aPositiveCount } from "../support/rules.js";
+import type {
+  ChainEvent,
+  EventOf,
+  InterceptorList,
+  Narrower,
+  Ordered,
+  StateOf,
+  UnlessInline,
+} from "../chain/inference.js";
+import type { Invocation } from "../chain/invocation.js";
+import type { ChainOptions } from "../chain/plan.js";
+import { outerInvocationIn } from "../chain/start-chain.js";
+import { makePlan } from "../support/make-plan.js";
+import { aPositiveCount } from "../support/options.js";
 import { type BatchEvent, type BatchResponse, readBatch, report } from "./lanes.js";
 import { runBatch } from "./run-batch.js";
 
@@ -36,25 +46,20 @@ export function eachRecord<
   Each = Narrower<RecordOf<Event>, EventOf<List>>,
 >(
   recordHandler: (record: Each, context: Context, invocation: NoInfer<Invocation<Each, StateOf<List>>>) => unknown,
-  interceptors?: List & NoInfer<Ordered<List, ChainEvent<Each, List>>>,
+  interceptors?: (List & NoInfer<Ordered<List, ChainEvent<Each, List>>>) | NoInfer<UnlessInline<List>>,
   options?: EachRecordOptions,
 ): (
   event: Event & NoInfer<BatchesOf<Each, Event>>,
   context: Context,
 ) => Promise<NoInfer<BatchResponse<BatchesOf<Each, Event>>>> {
-  const plan = makePlan("eachRecord", recordHandler, interceptors ?? [], options, { concurrency: aPositiveCount });
+  const plan = makePlan("eachRecord", recordHandler, (interceptors ?? []) as InterceptorList, options, {
+    concurrency: aPositiveCount,
+  });
   const concurrency = options?.concurrency ?? 10;
 
-  // Under withInterceptors a third argument comes, but Node.js 24 refuses a handler that declares three.
-  return async (event, context, ...[third]: unknown[]) => {
+  return async (event, context, ...more: unknown[]) => {
     const batch = readBatch(event);
-    const wrapped = typeof (third as LiveInvocation | undefined)?.coldStart === "boolean";
-    await runBatch(
-      batch,
-      plan,
-      concurrency,
-      wrapped ? (third as LiveInvocation) : new LiveInvocation(event, context, plan.handler),
-    );
+    await runBatch(batch, plan, concurrency, context, outerInvocationIn(more));
     return report(batch) as never;
   };
 }

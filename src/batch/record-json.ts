@@ -1,6 +1,7 @@
-import { type Interceptor, mistake } from "../chain/interceptor.js";
+import { mistake } from "../chain/errors.js";
+import type { Interceptor } from "../chain/interceptor.js";
 import type { NoState } from "../chain/invocation.js";
-import { check } from "../support/check-options.js";
+import { check } from "../support/options.js";
 import { type BatchRecord, identifyRecord } from "../support/records.js";
 import { aSchema, runSchema, type Schema, schemaMismatch } from "../support/schema.js";
 import { payloadOf, probe } from "./payload.js";

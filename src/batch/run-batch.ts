@@ -1,56 +1,59 @@
+import type { Context } from "aws-lambda";
+import { ignore } from "../chain/awaitable.js";
 import { Chain } from "../chain/chain.js";
-import { Deadline } from "../chain/deadline.js";
+import { Deadline, defaultMarginMs } from "../chain/deadline.js";
+import { dispatch } from "../chain/dispatch.js";
 import { isDeadline } from "../chain/errors.js";
-import { LiveInvocation } from "../chain/invocation.js";
-import type { Plan } from "../support/make-plan.js";
+import { internalsOf } from "../chain/internals.js";
+import type { Invocation } from "../chain/invocation.js";
+import { takeColdStart } from "../chain/live-invocation.js";
+import type { Plan } from "../chain/plan.js";
+import { logError } from "../chain/print-error.js";
 import { identifyRecord } from "../support/records.js";
-import { reportFault, requestLogOf } from "../support/report.js";
-import { within } from "../support/within.js";
-import type { Batch } from "./lanes.js";
-import { schedule } from "./schedule.js";
+import type { Batch, Item } from "./lanes.js";
 
 /** Runs a batch's lanes, `concurrency` at a time, and marks the records that finish. It returns in time to report. */
 export async function runBatch(
   { lanes }: Batch,
   plan: Plan,
   concurrency: number,
-  outer: LiveInvocation,
+  context: Context,
+  outer: Invocation | undefined,
 ): Promise<void> {
-  const { context, coldStart } = outer;
-  const cutOffs = schedule(context, plan.deadlineMarginMs, outer.marginMs);
+  const coldStart = outer?.coldStart ?? takeColdStart();
+  // A timeout around the batch would fail all of it, so a margin is kept free even for a wrapper that we cannot see.
+  const deadline = Deadline.start(context, plan.options, outer && internalsOf(outer).deadline, defaultMarginMs);
   const waiting = lanes.values();
-  /** Each worker's latest record. One timer serves them all. */
-  const deadlines: Deadline[] = [];
-  let timeIsUp = false;
 
-  async function work(_: unknown, worker: number): Promise<void> {
+  function reportFailure({ record }: Item, chain: Chain): void {
+    // The record's own requestLog has the error in its closing line.
+    if (chain.logError) return;
+    const { invocation } = chain;
+    logError(outer ?? invocation, `Record ${identifyRecord(record)?.id} failed:`, invocation.error);
+  }
+
+  async function work(): Promise<void> {
     for (const lane of waiting) {
       for (const item of lane) {
-        // Records that never wait for I/O would keep the timer from firing, so the clock is read too.
-        if (timeIsUp || (cutOffs && context.getRemainingTimeInMillis() <= cutOffs.deadlineAtMs)) return;
-        const record = new LiveInvocation(item.record, context, plan.handler, coldStart);
-        deadlines[worker] = new Deadline(record, !!cutOffs);
+        if (deadline?.hasPassed()) return;
+        const chain = new Chain(plan, item.record, context, deadline, coldStart);
         try {
-          await new Chain(plan, record, deadlines[worker]).dispatch();
+          await dispatch(chain);
           // An interceptor may resolve an error to drop a record, but one that was cut off has not been dealt with.
-          if (isDeadline(record.error)) throw record.error;
-          item.finished = true;
-        } catch (thrown) {
-          const message = `Record ${identifyRecord(item.record)?.id} failed:`;
-          reportFault(requestLogOf(record) ? record : outer, message, record.error ?? thrown);
-          break;
+          item.finished = !isDeadline(chain.invocation.error);
+        } catch {
+          item.finished = false;
         }
+        if (item.finished) continue;
+        reportFailure(item, chain);
+        break;
       }
     }
   }
 
-  const workers = Promise.all(lanes.slice(0, concurrency).map(work));
-  const finishedBy = (leftMs: number) => within(context.getRemainingTimeInMillis() - leftMs, workers);
-  if (!cutOffs) {
-    await workers;
-  } else if (!(await finishedBy(cutOffs.deadlineAtMs))) {
-    timeIsUp = true;
-    for (const deadline of deadlines) deadline.expire();
-    await finishedBy(cutOffs.reportAtMs);
-  }
+  // The batch listens too, so that the deadline outlasts each record.
+  const listener = { onDeadline: ignore };
+  deadline?.addListener(listener);
+  await Promise.all(lanes.slice(0, concurrency).map(work));
+  deadline?.removeListener(listener);
 }

@@ -1,15 +1,31 @@
 /** A value, or a promise of it. */
 export type Awaitable<Value> = Value | PromiseLike<Value>;
 
-/** Whether a value has to be awaited. Asking first keeps synchronous hooks off the microtask queue. */
-export const isPending = (value: unknown): value is PromiseLike<unknown> =>
+/** Whether `await` would wait for a value. */
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
 
 /** Continues with a value: at once if it is there, otherwise when it arrives. */
-export const andThen = <Value, Next>(
+export function andThen<Value, Next>(
   value: Awaitable<Value>,
   next: (value: Value) => Awaitable<Next>,
-): Awaitable<Next> => (isPending(value) ? value.then(next) : next(value));
+): Awaitable<Next> {
+  // A bare thenable's own `then` need not return anything.
+  return isThenable(value) ? Promise.resolve(value).then(next) : next(value);
+}
+
+/** `try` and `catch` for work that may or may not be asynchronous. */
+export function attempt<Value>(
+  work: () => Awaitable<Value>,
+  recover: (thrown: unknown) => Awaitable<Value>,
+): Awaitable<Value> {
+  try {
+    const value = work();
+    return isThenable(value) ? Promise.resolve(value).catch(recover) : value;
+  } catch (thrown) {
+    return recover(thrown);
+  }
+}
 
 /** Drops a rejection that is reported elsewhere, or that comes too late to matter. */
 export const ignore = (): void => {};

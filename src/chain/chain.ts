@@ -1,191 +1,151 @@
-import type { Plan } from "../support/make-plan.js";
-import { type Awaitable, ignore, isPending } from "./awaitable.js";
-import { type Deadline, startDeadline } from "./deadline.js";
-import { toError } from "./errors.js";
-import { type Interceptor, mistake, nameOf } from "./interceptor.js";
-import { type LiveInvocation, unanswered } from "./invocation.js";
-import { type OpenScope, openScope } from "./scope.js";
+import type { Context } from "aws-lambda";
+import { ignore, isThenable } from "./awaitable.js";
+import type { Deadline, DeadlineListener } from "./deadline.js";
+import { type DeadlineError, toError } from "./errors.js";
+import type { Internals, ResponseWatcher } from "./internals.js";
+import { LiveInvocation } from "./live-invocation.js";
+import type { Link, Plan } from "./plan.js";
+import { ResponseSlot } from "./response-slot.js";
 
-/**
- * One invocation's walk through the interceptors, after Spring's `HandlerExecutionChain`. Read `dispatch` first.
- *
- * A phase returns a promise only if one of its hooks did, and then resumes by calling itself. That is what makes
- * synchronous hooks nearly free.
- */
-export class Chain {
-  readonly #plan: Plan;
-  readonly #interceptors: readonly Interceptor[];
-  readonly #invocation: LiveInvocation;
-  readonly #deadline: Deadline;
+/** What a step gives when it has to wait. */
+export interface Pause {
+  until: Promise<unknown>;
+  resume?(value: unknown): void;
+}
+
+/** What one phase makes of its hooks. */
+export interface Phase {
+  /** Takes what a hook returned, or what its promise gave. */
+  accept(chain: Chain, returned: unknown): void;
+  /** The part of the time left after the deadline that the chain waits for one hook. */
+  share(chain: Chain): number;
+  /** Takes a hook that is still pending when its share has ended. */
+  overdue(chain: Chain, pending: Promise<unknown>): void;
+}
+
+/** What `wait` gives when it has stopped waiting. */
+export const overdue: unique symbol = Symbol();
+
+/** A hook that the chain has gone on without. */
+export interface Straggler {
+  readonly link: Link;
+  hook: string;
+}
+
+/** Where one invocation stands in its list of interceptors, as in Spring's `HandlerExecutionChain`. */
+export class Chain implements Internals, DeadlineListener {
+  readonly plan: Plan;
+  readonly invocation: LiveInvocation;
+  readonly deadline: Deadline | undefined;
+  readonly response = new ResponseSlot();
+
+  /** `entering` and `handled` go forward. From `answering` on, the chain is on its way out. */
+  stage: "entering" | "handled" | "answering" | "completing" = "entering";
   /** How many interceptors have entered. Only these get later hooks. */
-  #entered = 0;
-  /** The error that is leaving the function, and the value that was really thrown. */
-  #error: Error | undefined;
+  entered = 0;
+  /** For each hook that runs in reverse, how many interceptors have yet to get it. */
+  readonly owed = { postHandle: 0, resolveError: 0, beforeSend: 0, afterCompletion: 0 };
+  /** The scopes that have called `proceed` and not yet ended, outermost first. */
+  readonly openScopes: Link[] = [];
+  turn: Link | undefined;
+  /** The error that is leaving the function. */
+  error: Error | undefined;
+  /** A `preHandle` that was pending at the deadline, and may yet return true. */
+  latecomer: { link: Link; verdict: Promise<unknown> } | undefined;
+  stragglers: Map<Straggler, Promise<unknown>> | undefined;
+
+  send: Internals["send"];
+  watcher: ResponseWatcher | undefined;
+  logError: Internals["logError"];
+
+  /** What was really thrown, which is what Lambda gets. */
   #thrown: unknown;
-  /** An interceptor whose `preHandle` returned true after the deadline, and that has yet to complete. */
-  #latecomer: Interceptor | undefined;
-  #finished = false;
+  #startShare: (() => void) | undefined;
 
-  constructor(plan: Plan, invocation: LiveInvocation, deadline = startDeadline(invocation, plan.deadlineMarginMs)) {
-    this.#plan = plan;
-    this.#interceptors = plan.interceptors;
-    this.#invocation = invocation;
-    this.#deadline = deadline;
+  constructor(plan: Plan, event: unknown, context: Context, deadline: Deadline | undefined, coldStart?: boolean) {
+    this.plan = plan;
+    this.invocation = new LiveInvocation(this, event, context, coldStart);
+    this.deadline = deadline;
+    deadline?.addListener(this);
   }
 
-  /** Runs the chain to its end. A scope's `proceed` calls it again, with the index of that scope's interceptor. */
-  async dispatch(scoped?: number): Promise<unknown> {
-    const invocation = this.#invocation;
-    let step: unknown;
-    try {
-      step = this.#applyPreHandle(scoped);
-      if (isPending(step)) step = await step;
-      if (step === true) {
-        const { handler } = this.#plan;
-        step = handler(invocation.event, invocation.context, invocation);
-        invocation.answer = isPending(step) ? await this.#deadline.race(step) : step;
-        step = this.#applyPostHandle();
-        if (step) await step;
-      } else if (step) {
-        return (step as OpenScope).outcome;
-      }
-    } catch (thrown) {
-      await this.#resolveError(thrown);
+  /** Gives the turn to the interceptor at a place in the list. */
+  turnTo(place: number): Link {
+    this.turn = this.plan.links[place] as Link;
+    return this.turn;
+  }
+
+  /** Hands what a hook returned to its phase: at once, unless it is a promise. */
+  settle(returned: unknown, phase: Phase): Pause | undefined {
+    if (!isThenable(returned)) {
+      phase.accept(this, returned);
+      return undefined;
     }
-    try {
-      step = !this.#error && this.#applyBeforeSend();
-      if (step) await step;
-      if (this.#plan.send && !this.#error) await this.#plan.send();
-    } catch (thrown) {
-      this.#fail(thrown);
-    }
-    step = this.#triggerAfterCompletion();
-    if (step) await step;
-    if (this.#error) throw this.#thrown;
-    return invocation.answer;
+    this.response.trustAssignment();
+    // Once only, since a query builder runs its query each time that its `then` is called.
+    const pending = Promise.resolve(returned);
+    return {
+      until: this.wait(pending, phase.share),
+      resume: (value) => (value === overdue ? phase.overdue(this, pending) : phase.accept(this, value)),
+    };
   }
 
-  /** Gives true if everyone entered, false after a short-circuit, or the scope that took over the rest. */
-  #applyPreHandle(scoped?: number): Awaitable<boolean | OpenScope> {
-    while (this.#entered < this.#interceptors.length) {
-      const index = this.#entered;
-      const interceptor = this.#interceptors[index] as Interceptor;
-      if (interceptor.scope && index !== scoped) return this.#openScope(interceptor, index);
-
-      const verdict = interceptor.preHandle ? interceptor.preHandle(this.#invocation) : true;
-      if (isPending(verdict)) return this.#awaitVerdict(interceptor, verdict);
-      if (!this.#admit(interceptor, verdict)) return false;
-    }
-    return true;
-  }
-
-  #openScope(interceptor: Interceptor, index: number): Promise<OpenScope> {
-    return openScope(
-      nameOf(interceptor, index),
-      (proceed) => interceptor.scope?.(this.#invocation, proceed),
-      () => this.dispatch(index),
-      this.#deadline,
-    );
-  }
-
-  async #awaitVerdict(interceptor: Interceptor, pending: PromiseLike<unknown>): Promise<boolean | OpenScope> {
-    const verdict = await this.#deadline.race(
-      pending.then((verdict) => {
-        if (verdict === true && this.#deadline.error) {
-          this.#latecomer = interceptor;
-          if (this.#finished) this.#triggerAfterCompletion();
+  /** Settles as `pending` does. After the deadline it waits only for its share of the time left, then gives `overdue`. */
+  wait(pending: Promise<unknown>, share: Phase["share"]): Promise<unknown> {
+    const { deadline } = this;
+    if (!deadline) return pending;
+    return new Promise((resolve, reject) => {
+      pending.then(resolve, reject);
+      this.#startShare = () => {
+        const shareMs = share(this) * deadline.msUntilGivingUp();
+        // A timer takes a millisecond at least, and those would add up past Lambda's timeout.
+        if (shareMs < 1) {
+          Promise.resolve(overdue).then(resolve);
+          return;
         }
-        return verdict;
-      }),
-    );
-    return this.#admit(interceptor, verdict) && this.#applyPreHandle();
+        const timer = setTimeout(resolve, Math.floor(shareMs), overdue);
+        pending.catch(ignore).then(() => clearTimeout(timer));
+      };
+      if (deadline.error) this.#startShare();
+    });
   }
 
-  /** Fails closed: only true without a response goes on, and only false with one stops. */
-  #admit(interceptor: Interceptor, verdict: unknown): boolean {
-    const index = this.#entered;
-    const answered = this.#invocation.answer !== unanswered;
-    if (verdict === true) this.#entered++;
-    if (verdict === true && !answered) return true;
-
-    const name = nameOf(interceptor, index);
-    if (verdict === true) throw mistake(name, "set a response but returned true");
-    if (verdict !== false) throw mistake(name, `returned ${typeof verdict} from preHandle: return true or false`);
-    if (!answered) throw mistake(name, "returned false with no response: return respond(value)");
-    this.#invocation.stoppedBy = name;
-    return false;
+  onDeadline(error: DeadlineError): void {
+    // Before the signal, so that a handler which rejects on it does not get in first.
+    this.#startShare?.();
+    this.invocation.abort(error);
   }
 
-  #applyPostHandle(index = this.#entered): PromiseLike<unknown> | undefined {
-    while (index--) {
-      const result = this.#interceptors[index]?.postHandle?.(this.#invocation, this.#invocation.answer);
-      if (isPending(result))
-        return this.#deadline.race(result).then((settled) => this.#adopt(settled).#applyPostHandle(index));
-      this.#adopt(result);
+  /** Makes a value the response. */
+  answer(response: unknown): void {
+    this.response.accepted = response;
+    this.watcher?.notice(response);
+  }
+
+  /** Drops the response for an error. Only an error on the way forward goes to `resolveError`. */
+  fail(thrown: unknown): void {
+    if (this.stage === "entering" || this.stage === "handled") {
+      this.stage = "answering";
+      this.owed.resolveError = this.entered;
+    } else {
+      this.owed.resolveError = 0;
     }
-    return undefined;
-  }
-
-  #applyBeforeSend(index = this.#entered): PromiseLike<unknown> | undefined {
-    while (index--) {
-      const response = this.#interceptors[index]?.beforeSend?.(this.#invocation, this.#invocation.answer);
-      if (isPending(response)) return response.then((settled) => this.#adopt(settled).#applyBeforeSend(index));
-      this.#adopt(response);
-    }
-    return undefined;
-  }
-
-  /** A hook that returns nothing keeps the answer. */
-  #adopt(answer: unknown): this {
-    if (answer !== undefined) this.#invocation.answer = answer;
-    return this;
-  }
-
-  async #resolveError(thrown: unknown): Promise<void> {
-    const error = this.#fail(thrown);
-    try {
-      for (let index = this.#entered; index-- && this.#error; ) {
-        const response = await this.#interceptors[index]?.resolveError?.(this.#invocation, error);
-        if (response !== undefined) {
-          this.#invocation.answer = response;
-          this.#error = undefined;
-        }
-      }
-    } catch (another) {
-      if (another !== error) this.#fail(another);
-    }
-  }
-
-  #fail(thrown: unknown): Error {
+    this.response.takeAssignment();
+    this.response.accepted = undefined;
+    // A hook that rethrows our wrapper of a non-Error must not take the original from Lambda.
+    if (this.error && thrown === this.error) return;
     this.#thrown = thrown;
-    this.#error = this.#invocation.error = toError(thrown);
-    this.#invocation.answer = unanswered;
-    return this.#error;
+    this.error = toError(thrown);
+    this.noteError(this.error);
   }
 
-  /** Counts `#entered` down, so nobody can complete twice. It never throws or rejects. */
-  #triggerAfterCompletion(): Promise<unknown> | undefined {
-    while (this.#latecomer || this.#entered) {
-      const interceptor = this.#latecomer ?? (this.#interceptors[--this.#entered] as Interceptor);
-      this.#latecomer = undefined;
-      let step: unknown;
-      try {
-        step = interceptor.afterCompletion?.(this.#invocation, this.#error);
-      } catch (thrown) {
-        step = Promise.reject(thrown);
-      }
-      if (isPending(step)) return this.#awaitCleanup(interceptor, step);
-    }
-    this.#finished = true;
-    this.#deadline.cancel();
-    return undefined;
+  noteError(error: Error): void {
+    this.invocation.error = error;
   }
 
-  async #awaitCleanup(interceptor: Interceptor, step: PromiseLike<unknown>): Promise<unknown> {
-    const { onCleanupError } = this.#plan;
-    await Promise.resolve(step)
-      .catch((thrown) => (onCleanupError ? onCleanupError(toError(thrown), interceptor) : console.error(thrown)))
-      .catch(ignore);
-    return this.#triggerAfterCompletion();
+  /** Returns the response, or throws the error. */
+  outcome(): unknown {
+    if (this.error) throw this.#thrown;
+    return this.response.accepted;
   }
 }

@@ -1,80 +1,132 @@
 import type { Context } from "aws-lambda";
-import type { Awaitable } from "./awaitable.js";
 import { DeadlineError } from "./errors.js";
-import type { LiveInvocation } from "./invocation.js";
+import type { ChainOptions } from "./plan.js";
 
-/**
- * How long before Lambda's timeout the deadline falls: at most a quarter of the time left, so that a short timeout
- * still goes mostly to the handler. There is no deadline if it is turned off, or if no timer could count the time.
- */
-export function marginFor(context: Context | undefined, wantedMs: number | false = 200): number | undefined {
-  const remainingMs = wantedMs !== false && context?.getRemainingTimeInMillis?.();
-  return typeof remainingMs === "number" && remainingMs < 2 ** 31
-    ? Math.min(wantedMs as number, remainingMs / 4)
-    : undefined;
+/** The margin of a chain that does not choose one. */
+export const defaultMarginMs = 200;
+
+/** What the runtime needs to send the answer before Lambda's timeout. */
+const sendingMs = 10;
+
+/** No timer can count further. */
+const maxTimerMs = 2 ** 31 - 1;
+
+/** Is told when a deadline passes. */
+export interface DeadlineListener {
+  onDeadline(error: DeadlineError): void;
 }
 
-/** One invocation's deadline. When it comes, it fails whatever step is being waited for. */
+/** The deadlines that are running for each context, outermost first. */
+const running = new WeakMap<Context, Deadline[]>();
+
+/**
+ * The time, shortly before Lambda's timeout, at which chains stop going forward. Each `...AtMs` is the time that Lambda
+ * has left at that moment.
+ */
 export class Deadline {
   /** Set once the deadline has passed. */
   error: DeadlineError | undefined;
-  #live: boolean;
-  readonly #invocation: LiveInvocation;
-  #timer: ReturnType<typeof setTimeout> | undefined;
-  #interrupt: ((error: Error) => void) | undefined;
+  readonly passesAtMs: number;
+  readonly #givesUpAtMs: number;
+  readonly #startedAtMs: number;
+  readonly #reservedMs: number;
+  readonly #context: Context;
+  readonly #options: ChainOptions;
+  readonly #peers: Deadline[];
+  readonly #listeners: DeadlineListener[] = [];
+  readonly #timer: ReturnType<typeof setTimeout>;
 
-  /** One that is not `live` never comes. One that is comes by `schedule`, or by a call to `expire`. */
-  constructor(invocation: LiveInvocation, live: boolean) {
-    this.#invocation = invocation;
-    this.#live = live;
+  /**
+   * Starts the deadline that a context calls for, if any. It keeps free the margin of the chain around it, which is
+   * `outer` or else is found through the context, and at least `minReservedMs`.
+   */
+  static start(context: Context, options: ChainOptions, outer?: Deadline, minReservedMs = 0): Deadline | undefined {
+    const { deadlineMarginMs = defaultMarginMs } = options;
+    if (deadlineMarginMs === false) return undefined;
+    const remainingMs = context?.getRemainingTimeInMillis?.();
+    if (!(typeof remainingMs === "number" && remainingMs <= maxTimerMs)) return undefined;
+
+    const startedAtMs = Math.max(remainingMs, 0);
+    const outerMs = outer ? outer.passesAtMs : Deadline.#reservedIn(context, options);
+    const reservedMs = Math.max(outerMs, Math.min(minReservedMs, startedAtMs / 4));
+    // At most a quarter, so that a short timeout still goes mostly to the handler.
+    const marginMs = Math.min(deadlineMarginMs, Math.max(startedAtMs - reservedMs, 0) / 4);
+    return new Deadline(context, options, startedAtMs, reservedMs, marginMs);
   }
 
-  /** Makes it come `marginMs` before Lambda's timeout. */
-  async schedule(marginMs: number): Promise<void> {
-    // A timer costs more than the rest of the chain, and cannot fire between microtasks anyway. After these three, a
-    // chain that waits for no I/O has usually ended.
-    await await await 0;
-    if (!this.#live) return;
-    this.#timer = setTimeout(
-      () => this.expire(),
-      Math.max(this.#invocation.context.getRemainingTimeInMillis() - marginMs, 0),
-    );
+  /** What the chains that run with this context keep free. Overlapping calls of one handler stand side by side. */
+  static #reservedIn(context: Context, options: ChainOptions): number {
+    let reservedMs = 0;
+    for (const other of running.get(context) ?? []) {
+      if (other.error) continue;
+      if (other.#options === options) return other.#reservedMs;
+      reservedMs = Math.max(reservedMs, other.passesAtMs);
+    }
+    return reservedMs;
   }
 
-  /** Makes it come now, unless the chain has ended. */
-  expire(): void {
-    if (!this.#live) return;
+  private constructor(
+    context: Context,
+    options: ChainOptions,
+    startedAtMs: number,
+    reservedMs: number,
+    marginMs: number,
+  ) {
+    this.#context = context;
+    this.#options = options;
+    this.#startedAtMs = startedAtMs;
+    this.#reservedMs = reservedMs;
+    this.passesAtMs = reservedMs + marginMs;
+    // The last quarter of an inner chain's margin is for the outer chain's postHandle hooks.
+    this.#givesUpAtMs = reservedMs > 0 ? reservedMs + marginMs / 4 : Math.min(marginMs / 4, sendingMs);
+    this.#timer = setTimeout(() => this.#pass(), Math.max(Math.floor(startedAtMs - this.passesAtMs), 0));
+    this.#peers = running.get(context) ?? [];
+    this.#peers.push(this);
+    running.set(context, this.#peers);
+  }
+
+  /** Reads the clock too, since blocking code keeps the timer from firing. A mock's clock that stands still is no proof. */
+  hasPassed(): boolean {
+    if (this.error) return true;
+    const remainingMs = Math.max(this.#context.getRemainingTimeInMillis(), 0);
+    if (remainingMs <= this.passesAtMs && remainingMs < this.#startedAtMs) this.#pass();
+    return this.error !== undefined;
+  }
+
+  /** Keeps work from starting after the deadline. */
+  throwIfPassed(): void {
+    if (this.hasPassed()) throw this.error;
+  }
+
+  /** How much longer a chain may wait for anything. */
+  msUntilGivingUp(): number {
+    // Lambda starts no function without time, so this is a mock, whose hooks should still get to finish.
+    if (this.#startedAtMs === 0) return defaultMarginMs;
+    return this.#context.getRemainingTimeInMillis() - this.#givesUpAtMs;
+  }
+
+  /** Tells the listener when the deadline passes. */
+  addListener(listener: DeadlineListener): void {
+    this.#listeners.push(listener);
+  }
+
+  /** The deadline ends with its last listener. */
+  removeListener(listener: DeadlineListener): void {
+    remove(this.#listeners, listener);
+    if (this.#listeners.length > 0) return;
+    clearTimeout(this.#timer);
+    remove(this.#peers, this);
+  }
+
+  #pass(): void {
+    if (this.error) return;
     this.error = new DeadlineError();
-    // Before the abort, so that a handler which rejects on the signal does not get in first.
-    this.#interrupt?.(this.error);
-    this.#invocation.abort(this.error);
-  }
-
-  /** Settles as `step` does, or rejects at the deadline. The caller resumes in its own async context either way. */
-  race<Value>(step: PromiseLike<Value>): PromiseLike<Value> {
-    return this.#live ? this.wait((resolve, reject) => step.then(resolve, reject)) : step;
-  }
-
-  /** A new promise that the deadline rejects. */
-  wait<Value>(start: (resolve: (value: Awaitable<Value>) => void, reject: (error: unknown) => void) => void) {
-    return new Promise<Value>((resolve, reject) => {
-      this.#interrupt = reject;
-      start(resolve, reject);
-    });
-  }
-
-  /** Clears the timer. */
-  cancel(): void {
-    this.#live = false;
-    if (this.#timer) clearTimeout(this.#timer);
+    for (const listener of this.#listeners) listener.onDeadline(this.error);
   }
 }
 
-/** The deadline that Lambda's context and the margin call for. */
-export function startDeadline(invocation: LiveInvocation, wantedMs: number | false | undefined): Deadline {
-  const marginMs = marginFor(invocation.context, wantedMs);
-  const deadline = new Deadline(invocation, marginMs !== undefined);
-  if (marginMs !== undefined) deadline.schedule(marginMs);
-  invocation.marginMs = marginMs;
-  return deadline;
+/** Removes an item from a list, keeping the order of the rest. */
+function remove<Item>(list: Item[], item: Item): void {
+  if (list.at(-1) === item) list.pop();
+  else list.splice(list.indexOf(item), 1);
 }

@@ -11,8 +11,14 @@ export class DeadlineError extends Error {
 export const isDeadline = (error: Error | undefined): boolean => error?.name === "DeadlineError";
 
 /** Also recognises errors from another realm, which is what Node's own errors are inside Jest. */
-export const isError = (value: unknown): value is Error =>
-  value instanceof Error || {}.toString.call(value) === "[object Error]";
+export function isError(value: unknown): value is Error {
+  try {
+    return value instanceof Error || Object.prototype.toString.call(value) === "[object Error]";
+  } catch {
+    // A proxy can refuse either question.
+    return false;
+  }
+}
 
 const notAnError = "A non-Error was thrown";
 
@@ -23,3 +29,6 @@ export const toError = (thrown: unknown): Error =>
 /** Undoes `toError`. */
 export const thrownValueOf = (error: Error): unknown =>
   error.message === notAnError || error.message === error.cause ? error.cause : error;
+
+/** An error about a mistake in an interceptor. */
+export const mistake = (name: string, problem: string): TypeError => new TypeError(`Interceptor ${name} ${problem}`);

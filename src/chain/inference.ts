@@ -1,7 +1,7 @@
 // How the compiler reads a list of interceptors: the state it provides, the event it implies, the result it gives,
 // and whether it is in a workable order.
 import type { Interceptor } from "./interceptor.js";
-import type { Invocation, NoState, Provided, Responded } from "./invocation.js";
+import type { Invocation, MaybeProvided, NoState, Provided, Responded } from "./invocation.js";
 
 /** Any interceptor, whatever it needs. Hooks are methods, so narrower parameters are accepted. */
 export type SomeInterceptor = Interceptor & object;
@@ -42,7 +42,27 @@ type ProvidedOnEachPath<Verdict> = Verdict extends false
     : NoState;
 
 /** The state that a `preHandle` has provided when it returns `Verdict` and the chain goes on. */
-export type ProvidedIn<Verdict> = [ProvidedOnEachPath<Verdict>] extends [never] ? NoState : ProvidedOnEachPath<Verdict>;
+export type ProvidedIn<Verdict> = true extends Verdict
+  ? MaybeProvidedIn<Verdict>
+  : [ProvidedOnEachPath<Verdict>] extends [never]
+    ? NoState
+    : WithOtherPathsKeys<ProvidedOnEachPath<Verdict>>;
+
+type TwinsIn<Verdict> = Verdict extends MaybeProvided<infer Values> ? Values : never;
+
+/** Some path returns a plain `true`, so whatever the others provide is optional. */
+type MaybeProvidedIn<Verdict> = [TwinsIn<Verdict>] extends [never]
+  ? NoState
+  : Partial<WithOtherPathsKeys<TwinsIn<Verdict>>>;
+
+type KeysOfAny<Paths> = Paths extends unknown ? keyof Paths : never;
+
+/** Adds to each path the keys that only the others provide, so that those read as optional. */
+type WithOtherPathsKeys<Path, Keys extends PropertyKey = KeysOfAny<Path>> = Path extends unknown
+  ? [Keys] extends [keyof Path]
+    ? Path
+    : Path & { [Key in Exclude<Keys, keyof Path>]?: never }
+  : never;
 
 /** The state that an interceptor provides. */
 export type ProvidedBy<I> = ProvidedIn<Gives<I, "preHandle", true>>;
@@ -71,6 +91,22 @@ type Merge<Earlier, Later> = Later extends unknown
 /** The state that a handler gets from a list of interceptors. */
 export type StateOf<List, State = NoState> = List extends readonly [infer First, ...infer Rest]
   ? StateOf<Rest, Merge<State, ProvidedBy<First>>>
+  : List extends readonly []
+    ? State
+    : UnknownState<List, State>;
+
+type InlineHookSentence = "An inline hook hides the state: annotate its parameter, or wrap it in defineInterceptor()";
+type UnorderedSentence = "The order of this list is not known: declare it `as const`, or with interceptorList()";
+
+/** Where a list may be left out, an inline hook makes the compiler take it for empty. This shows in that error. */
+export type UnlessInline<List> = List extends readonly [] ? readonly { error: InlineHookSentence }[] : never;
+
+/** Plain `object` is all that the compiler has while it is still typing an inline hook. */
+type IsPlainObject<Each> = Each extends unknown ? ([keyof Each] extends [never] ? true : false) : never;
+
+/** It has no keys. The sentence shows in the compiler's error for whichever key is read. */
+type UnknownState<List, State> = List extends readonly (infer Each)[]
+  ? State & Record<never, true extends IsPlainObject<Each> ? InlineHookSentence : UnorderedSentence>
   : State;
 
 /** The event that a list of interceptors implies. */
@@ -100,9 +136,14 @@ export type ChainEvent<Event, List> = [Event] extends [EventOf<List>]
 type Nothing = undefined | void;
 
 /** A hook's `unknown` says nothing about the result, so it counts as keeping it. */
-type Answer<Given> = unknown extends Given ? never : Exclude<Given, Nothing>;
+type Answer<Given> = unknown extends Given ? never : Unwrapped<Exclude<Given, Nothing>>;
 
-type Revised<Result, Given> = undefined extends Given ? Result | Answer<Given> : Given;
+/** The response that stands behind what `respond` returns. */
+type Unwrapped<Given> = Given extends Responded<infer Response> ? Response : Given;
+
+type WithoutPlainFalse<Given> = Given extends Responded<unknown> ? Given : Exclude<Given, false>;
+
+type Revised<Result, Given> = undefined extends Given ? Result | Answer<Given> : Unwrapped<Given>;
 
 type RevisedBy<List, Name extends Hook, Result> = List extends readonly [...infer Rest, infer Last]
   ? RevisedBy<Rest, Name, Revised<Result, Gives<Last, Name>>>
@@ -112,7 +153,7 @@ type RevisedBy<List, Name extends Hook, Result> = List extends readonly [...infe
 export type RespondedIn<Verdict> = Verdict extends Responded<infer Response> ? Response : never;
 
 type EarlyAnswers<I> = I extends unknown
-  ? RespondedIn<Gives<I, "preHandle">> | Answer<Gives<I, "resolveError">>
+  ? RespondedIn<Gives<I, "preHandle">> | Answer<WithoutPlainFalse<Gives<I, "resolveError">>>
   : never;
 
 /** What leaves a chain whose handler gives `Result`. */
@@ -141,11 +182,13 @@ type Callable = (...parameters: never[]) => unknown;
 
 type Verified<I, Event, State> = [I] extends [Callable]
   ? { error: "This is a factory: call it to get its interceptor" }
-  : [I extends unknown ? keyof I & Hook : never] extends [never]
-    ? { error: "This object has no hook. If it is a Middy middleware, wrap it in fromMiddy()" }
-    : [Gives<I, "preHandle", true>] extends [boolean]
-      ? Placed<I, Event, State>
-      : { error: "preHandle must return true or false, or provide(...) or respond(...)" };
+  : [I] extends [abstract new (...parameters: never[]) => unknown]
+    ? { error: "This is a class: list an instance of it, made with new" }
+    : [I extends unknown ? keyof I & Hook : never] extends [never]
+      ? { error: "This object has no hook. If it is a Middy middleware, wrap it in fromMiddy()" }
+      : [Gives<I, "preHandle", true>] extends [boolean]
+        ? Placed<I, Event, State>
+        : { error: "preHandle must return true or false, or provide(...) or respond(...)" };
 
 type Placed<I, Event, State> = [Unmet<StateNeeded<I>, State>] extends [never]
   ? [Event] extends [EventNeeded<I>]
@@ -174,7 +217,7 @@ type Unordered<Each, Event, State> = AllOf<
       : (
           verdict: [Unmet<StateNeeded<Each>, State>] extends [never]
             ? Verified<Each, Event, State>
-            : { error: "The order of this list is not known: write it in place, or declare it `as const`" },
+            : { error: UnorderedSentence },
         ) => void
     : never
 >;
@@ -192,4 +235,6 @@ export type Accepts<Third, Returned, Event, State> = [Third] extends [Callable]
     : { error: "The handler's third parameter asks for more than these interceptors provide" };
 
 /** What a handler gives. The `void` in Lambda's own handler types stands for the callback, which is not in use. */
-export type Handled<Third, Returned> = Awaited<[Third] extends [Callable] ? Exclude<Returned, Nothing> : Returned>;
+export type Handled<Third, Returned> = Unwrapped<
+  Awaited<[Third] extends [Callable] ? Exclude<Returned, Nothing> : Returned>
+>;

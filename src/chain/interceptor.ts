@@ -1,12 +1,11 @@
 import type { Awaitable } from "./awaitable.js";
-import type { ProvidedIn } from "./inference.js";
 import type { Invocation, NoState, Provided } from "./invocation.js";
 
 /** What `preHandle` may return when it has promised to provide `Provides`. */
 type Verdict<Provides> = keyof Provides extends never ? boolean : Provided<Provides> | false;
 
 /** The hooks that run on the way back, last interceptor first, and only for interceptors that have entered. */
-interface ReturningHooks<Event, State> {
+export interface ReturningHooks<Event, State> {
   /** Runs after the handler succeeded. Returns a new result, or nothing to keep it. */
   postHandle?(invocation: Invocation<Event, State>, result: unknown): unknown;
   /** Runs when a `preHandle`, the handler or a `postHandle` throws. Returns a response, or nothing to pass. */
@@ -18,7 +17,7 @@ interface ReturningHooks<Event, State> {
 }
 
 /** The hooks that run on the way in, in list order. */
-interface EnteringHooks<Event, State, Returns> {
+export interface EnteringHooks<Event, State, Returns> {
   /** Shown in error messages and logs. */
   readonly name?: string;
   /** Wraps this interceptor's `preHandle` and all that follows it. Returns `proceed()`. */
@@ -35,32 +34,9 @@ export interface Interceptor<Event = unknown, Needs = NoState, Provides = NoStat
   extends EnteringHooks<Event, Needs, Awaitable<Verdict<Provides>>>,
     ReturningHooks<Event, Needs & Provides> {}
 
-/**
- * Types an interceptor's hooks and returns it unchanged. Hooks written after `preHandle` see the state it provides.
- *
- * @example
- * const timing = defineInterceptor({
- *   preHandle: ({ provide }) => provide({ startedAt: Date.now() }),
- *   afterCompletion: ({ state }) => console.log(Date.now() - state.startedAt),
- * });
- */
-export function defineInterceptor<
-  Event = unknown,
-  Needs = NoState,
-  Returns extends Awaitable<boolean> = Awaitable<boolean>,
-  Defined = unknown,
->(
-  interceptor: Defined &
-    EnteringHooks<Event, Needs, Returns> &
-    ReturningHooks<Event, Needs & NoInfer<ProvidedIn<Awaited<Returns>>>> &
-    ThisType<Defined>,
-): unknown extends Defined ? Interceptor<Event, Needs> : Defined {
-  return interceptor as never;
-}
-
-/** What messages and logs call an interceptor: its `name`, its class, or its place in the list. */
-export const nameOf = (interceptor: Interceptor | undefined, index: number): string =>
-  interceptor?.name || interceptor?.constructor?.name.replace(/^Object$/, "") || `#${index + 1}`;
-
-/** An error about a mistake in an interceptor. */
-export const mistake = (name: string, problem: string): TypeError => new TypeError(`Interceptor ${name} ${problem}`);
+/** Spring's name for `Interceptor`. */
+export type HandlerInterceptor<Event = unknown, Needs = NoState, Provides = NoState> = Interceptor<
+  Event,
+  Needs,
+  Provides
+>;

@@ -1,10 +1,23 @@
 import type { Context } from "aws-lambda";
 
 declare const provided: unique symbol;
+declare const providedKeys: unique symbol;
 declare const responded: unique symbol;
 
 /** What `provide` returns: `true`, carrying the new state's type for the compiler. */
-export type Provided<Values> = true & { readonly [provided]: Values };
+export type Provided<Values> = true & Carrying<Values>;
+
+interface Carrying<Values> {
+  readonly [provided]: Values;
+  /** Keeps the compiler from merging two paths of which one provides more, though either is accepted for the lesser. */
+  readonly [providedKeys]?: (keys: { [Key in keyof Values]?: unknown }) => void;
+}
+
+/**
+ * The compiler merges `Provided` into a plain `true` on another path, and forgets the state. This twin survives that.
+ * It is never a real value, and `provide` leaves it out where only `true` is expected.
+ */
+export type MaybeProvided<Values> = false & Carrying<Values>;
 
 /** What `respond` returns: `false`, carrying the response's type for the compiler. */
 export type Responded<Response> = false & { readonly [responded]: Response };
@@ -30,7 +43,7 @@ export interface Invocation<Event = unknown, State = NoState> {
   readonly handler: (...parameters: never[]) => unknown;
   /** What interceptors have provided so far. */
   readonly state: State;
-  /** The answer so far. A `preHandle` assigns it before returning `false`. */
+  /** The response so far. A `preHandle` assigns it before returning `false`, and a later hook to replace it. */
   response: unknown;
   /** What was thrown, even after it was resolved. */
   readonly error: Error | undefined;
@@ -40,74 +53,10 @@ export interface Invocation<Event = unknown, State = NoState> {
   readonly signal: AbortSignal;
   /** True for the first invocation of an on-demand environment. */
   readonly coldStart: boolean;
-  /** Adds to `state`. Return its result from `preHandle`, and the compiler learns the new keys. */
-  readonly provide: <Values extends object>(values: Values) => Provided<Values>;
-  /** Sets `response`. Return its result from `preHandle` to stop the chain. */
+  /** Adds to `state`. Return its result from `preHandle`, and the compiler learns the new keys. `Expected` is inferred from where the result goes. */
+  readonly provide: <Values extends object, Expected extends boolean | object = boolean>(
+    values: Values,
+  ) => Provided<Values> | (false extends Expected ? MaybeProvided<Values> : Extract<Expected, never>);
+  /** Sets `response`. Return its result from `preHandle` to stop the chain, or from a later hook to answer. */
   readonly respond: <Response>(response: Response) => Responded<Response>;
-}
-
-/** Stands for "no response yet", since `undefined` is a response. */
-export const unanswered: unique symbol = Symbol();
-
-let warm = false;
-
-/** True once in a process, and only where Lambda started that process for a waiting caller. */
-function takeColdStart(): boolean {
-  if (warm) return false;
-  warm = true;
-  return (process.env.AWS_LAMBDA_INITIALIZATION_TYPE ?? "on-demand") === "on-demand";
-}
-
-/** An `Invocation`, with the members that only the engine uses. */
-export class LiveInvocation implements Invocation {
-  declare event: unknown;
-  declare readonly context: Context;
-  declare readonly handler: Invocation["handler"];
-  declare readonly coldStart: boolean;
-  readonly state = {};
-  error: Error | undefined;
-  stoppedBy: string | undefined;
-  /** The response, or `unanswered`. */
-  answer: unknown = unanswered;
-  /** How long before Lambda's timeout the deadline falls, if there is one. */
-  marginMs: number | undefined;
-  #controller: AbortController | undefined;
-
-  constructor(event: unknown, context: Context, handler: Invocation["handler"], coldStart = takeColdStart()) {
-    this.event = event;
-    this.context = context;
-    this.handler = handler;
-    this.coldStart = coldStart;
-  }
-
-  // Arrow functions, so that hooks can destructure them.
-  readonly provide = <Values extends object>(values: Values) => {
-    Object.assign(this.state, values);
-    return true as Provided<Values>;
-  };
-
-  readonly respond = <Response>(response: Response) => {
-    this.response = response;
-    return false as Responded<Response>;
-  };
-
-  get response(): unknown {
-    return this.answer === unanswered ? undefined : this.answer;
-  }
-
-  set response(response: unknown) {
-    // Work abandoned at the deadline must not change the answer.
-    if (!this.#controller?.signal.aborted) this.answer = response;
-  }
-
-  get signal(): AbortSignal {
-    this.#controller ??= new AbortController();
-    return this.#controller.signal;
-  }
-
-  /** Fires `signal`. */
-  abort(reason: Error): void {
-    this.#controller ??= new AbortController();
-    this.#controller.abort(reason);
-  }
 }

@@ -1,50 +1,53 @@
 import { ignore } from "./awaitable.js";
-import type { Deadline } from "./deadline.js";
-import { mistake } from "./interceptor.js";
-
-/** A scope that has called `proceed`. The promise is boxed, so that awaiting the scope does not await its outcome. */
-export interface OpenScope {
-  outcome: Promise<unknown>;
-}
+import { type Chain, overdue } from "./chain.js";
+import { cleanupShare, leaveBehind } from "./completing.js";
+import { mistake } from "./errors.js";
+import { noShare } from "./forward.js";
+import type { Link } from "./plan.js";
 
 /**
- * Calls a `scope` hook and waits until it calls `proceed`, which runs `rest` in the scope's async context. It rejects
- * if the hook ends, or the deadline comes, before that; `rest` has then not run and never will.
+ * Calls a `scope` hook, whose `proceed` runs `rest` in the scope's async context. If the hook ends or the deadline
+ * comes before that, this throws, and `rest` never runs.
  */
-export async function openScope(
-  name: string,
-  scope: (proceed: () => Promise<unknown>) => unknown,
-  rest: () => Promise<unknown>,
-  deadline: Deadline,
-): Promise<OpenScope> {
-  let spent = false;
-  let inside!: Promise<unknown>;
-  let around!: Promise<unknown>;
-
-  await deadline.wait<void>((opened, failed) => {
-    const proceed = () => {
-      const refused = spent || deadline.error;
-      spent = true;
-      const step = refused ? Promise.reject(deadline.error ?? mistake(name, "called proceed() twice or late")) : rest();
-      // The hook may drop this promise, and an unhandled rejection would end the process.
-      step.catch(ignore);
-      if (!refused) {
-        inside = step;
-        opened();
-      }
-      return step;
-    };
-    around = (async () => scope(proceed))();
-    around
-      .then(() => {
-        if (!spent) throw mistake(name, "never called proceed() in its scope");
-      })
-      .catch((thrown) => {
-        spent = true;
-        failed(thrown);
-      });
+export async function runScope(chain: Chain, link: Link, rest: () => Promise<unknown>): Promise<void> {
+  const { deadline } = chain;
+  deadline?.throwIfPassed();
+  let mayProceed = true;
+  let inside: Promise<unknown> | undefined;
+  let onProceed = ignore;
+  const proceeded = new Promise<void>((resolve) => {
+    onProceed = resolve;
   });
 
-  // A scope can still fail the invocation, but it cannot change an answer or swallow an error.
-  return { outcome: around.finally(() => inside.catch(ignore)).then(() => inside) };
+  async function runRest(): Promise<unknown> {
+    deadline?.throwIfPassed();
+    if (!mayProceed) throw mistake(link.name, "called proceed() twice or late");
+    mayProceed = false;
+    chain.openScopes.push(link);
+    inside = rest();
+    onProceed();
+    return inside;
+  }
+
+  // The hook may drop the promise of proceed(), and an unhandled rejection would end the process.
+  const proceed = () => handled(runRest());
+  const around = handled((async () => link.interceptor.scope?.(chain.invocation, proceed))());
+
+  if (!inside) {
+    const opening = await chain.wait(Promise.race([proceeded, around]), noShare).finally(() => {
+      mayProceed = false;
+    });
+    if (opening === overdue && !inside) leaveBehind(chain, { link, hook: "scope" }, around);
+  }
+  if (!inside) throw deadline?.error ?? mistake(link.name, "never called proceed() in its scope");
+
+  // The chain holds the response or the error, so a scope can change neither. It can only throw one of its own.
+  await inside.catch(ignore);
+  chain.openScopes.pop();
+  if ((await chain.wait(around, cleanupShare)) === overdue) leaveBehind(chain, { link, hook: "scope" }, around);
+}
+
+function handled<Value>(promise: Promise<Value>): Promise<Value> {
+  promise.catch(ignore);
+  return promise;
 }

@@ -1,6 +1,6 @@
 import type { Callback, Context } from "aws-lambda";
-import { isPending } from "../chain/awaitable.js";
-import { aFunction, check } from "../support/check-options.js";
+import { isThenable } from "../chain/awaitable.js";
+import { aFunction, check } from "../support/options.js";
 
 /**
  * Turns a callback-style handler into one that returns a promise. Whichever comes first settles it: the callback, or
@@ -18,6 +18,6 @@ export function fromCallback<Event, Result>(
       const returned = handler(event, context, (error, result) =>
         error === null || error === undefined ? resolve(result as Result) : reject(error),
       );
-      if (isPending(returned)) returned.then((result) => resolve(result as Result), reject);
+      if (isThenable(returned)) Promise.resolve(returned).then((result) => resolve(result as Result), reject);
     });
 }

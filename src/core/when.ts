@@ -1,9 +1,11 @@
-import { type Awaitable, andThen, isPending } from "../chain/awaitable.js";
+import { type Awaitable, andThen } from "../chain/awaitable.js";
+import { mistake } from "../chain/errors.js";
 import type { EventNeeded, Gives, ProvidedBy, RespondedIn, SomeInterceptor, StateNeeded } from "../chain/inference.js";
-import { type Interceptor, mistake, nameOf } from "../chain/interceptor.js";
+import type { Interceptor } from "../chain/interceptor.js";
+import { internalsOf } from "../chain/internals.js";
 import type { Invocation, Provided, Responded } from "../chain/invocation.js";
-import { checkInterceptor } from "../support/check-interceptor.js";
-import { aFunction, check } from "../support/check-options.js";
+import { checkInterceptor, nameOf } from "../support/check-interceptor.js";
+import { aFunction, check } from "../support/options.js";
 
 /** An interceptor that may be skipped: its state is optional, and the result may stay as it was. */
 export interface Skippable<I, Event, Needs> {
@@ -28,28 +30,34 @@ export function when<I extends SomeInterceptor, Event = EventNeeded<I>, Needs = 
   interceptor: I,
 ): NoInfer<Skippable<I, Event & EventNeeded<I>, Needs & StateNeeded<I>>> {
   check("when", "predicate", predicate, aFunction);
-  const inner = checkInterceptor(interceptor, 0);
-  const name = nameOf(inner, 0).replace("#1", "under when()");
-  const chosen = new WeakSet<Invocation>();
+  const inner: Interceptor = interceptor;
+  checkInterceptor(inner, nameOf(inner) ?? "#1");
+  const name = nameOf(inner) ?? "under when()";
+  // By place in the list too, since one when() can be listed twice.
+  const chosenPlaces = new WeakMap<Invocation, unknown[]>();
+  const isChosen = (invocation: Invocation) =>
+    chosenPlaces.get(invocation)?.includes(internalsOf(invocation).turn) ?? false;
 
   function decide(invocation: Invocation): Awaitable<boolean> {
-    const answer = predicate(invocation as Invocation<Event, Needs>);
-    return andThen(answer, (applies) => {
-      if (typeof applies !== "boolean")
+    const { turn, deadline } = internalsOf(invocation);
+    return andThen(predicate(invocation as Invocation<Event, Needs>), (applies) => {
+      if (typeof applies !== "boolean") {
         throw mistake(name, `has a predicate that gave ${typeof applies}, not a boolean`);
-      // Nothing may start after the deadline, which can pass while a predicate is pending.
-      if (isPending(answer)) invocation.signal.throwIfAborted();
-      if (applies) chosen.add(invocation);
-      return applies;
+      }
+      if (!applies) return false;
+      deadline?.throwIfPassed();
+      chosenPlaces.set(invocation, [...(chosenPlaces.get(invocation) ?? []), turn]);
+      return true;
     });
   }
 
   const conditional: Interceptor = {
     name,
-    preHandle: (invocation) =>
-      andThen(inner.scope ? chosen.has(invocation) : decide(invocation), (applies) =>
-        applies && inner.preHandle ? inner.preHandle(invocation) : true,
-      ),
+    preHandle(invocation) {
+      // A scope comes before its preHandle, and so has already asked.
+      const decision = inner.scope ? isChosen(invocation) : decide(invocation);
+      return andThen(decision, (applies) => (applies && inner.preHandle ? inner.preHandle(invocation) : true));
+    },
   };
   if (inner.scope) {
     conditional.scope = (invocation, proceed) =>
@@ -58,7 +66,7 @@ export function when<I extends SomeInterceptor, Event = EventNeeded<I>, Needs = 
   for (const hook of ["postHandle", "resolveError", "beforeSend", "afterCompletion"] as const) {
     if (!inner[hook]) continue;
     conditional[hook] = (invocation: Invocation, value: unknown) =>
-      chosen.has(invocation) ? inner[hook]?.(invocation, value as Error) : undefined;
+      isChosen(invocation) ? inner[hook]?.(invocation, value as Error) : undefined;
   }
   return conditional as never;
 }

@@ -1,9 +1,11 @@
 import type { Context } from "aws-lambda";
-import { Chain } from "../chain/chain.js";
+import { dispatch } from "../chain/dispatch.js";
 import type { Accepts, ChainEvent, EventOf, Handled, Ordered, ResultOf, StateOf } from "../chain/inference.js";
 import type { Interceptor } from "../chain/interceptor.js";
-import { type Invocation, LiveInvocation } from "../chain/invocation.js";
-import { type ChainOptions, makePlan } from "../support/make-plan.js";
+import type { Invocation } from "../chain/invocation.js";
+import type { ChainOptions } from "../chain/plan.js";
+import { outerInvocationIn, startChain } from "../chain/start-chain.js";
+import { makePlan } from "../support/make-plan.js";
 
 /**
  * Wraps a Lambda handler in a chain of interceptors. The handler's third parameter is the invocation, whose `state`
@@ -31,6 +33,6 @@ export function withInterceptors<
   context: HandlerContext,
 ) => Promise<ResultOf<List, Handled<Third, Returned>>> {
   const plan = makePlan("withInterceptors", handler, interceptors as readonly Interceptor[], options);
-  return (event, context) =>
-    new Chain(plan, new LiveInvocation(event, context as Context, plan.handler)).dispatch() as Promise<never>;
+  return (event, context, ...more: unknown[]) =>
+    dispatch(startChain(plan, event, context as Context, outerInvocationIn(more))) as Promise<never>;
 }

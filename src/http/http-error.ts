@@ -1,4 +1,4 @@
-import { check } from "../support/check-options.js";
+import { check } from "../support/options.js";
 import type { Refuse } from "../support/refuse.js";
 import type { HeadersInput } from "./response/headers.js";
 
@@ -50,7 +50,7 @@ export class HttpError extends Error {
   declare readonly extensions: Record<string, unknown> | undefined;
 
   constructor(status: number, message?: string, options: HttpErrorOptions = {}) {
-    check("HttpError", "status", status, [isErrorStatus, "from 400 to 599"]);
+    check("HttpError", "status", status, { accepts: isErrorStatus, expected: "from 400 to 599" });
     super(message ?? titleOf(status), options);
     this.statusCode = status;
     this.expose = options.expose ?? status < 500;

@@ -1,6 +1,6 @@
 // Stored keys and fingerprints depend on every detail here. A change needs a new format version.
 import { createHash } from "node:crypto";
-import { asBytes } from "../support/body-stream.js";
+import { asBytes } from "../support/bytes.js";
 
 /** Like JSON, but the same for any order of keys, and it tells apart the values that JSON would write as `{}`. */
 function canonical(given: unknown): string {

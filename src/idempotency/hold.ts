@@ -1,6 +1,6 @@
 import type { Invocation } from "../chain/invocation.js";
 import type { HttpState, RenderedResponse } from "../http/index.js";
-import { reportFault } from "../support/report.js";
+import { reportError } from "../support/report.js";
 import { statusOf } from "../support/status.js";
 import type { IdempotencyRecord, IdempotencyStore } from "./store.js";
 import { writeResult } from "./stored-result.js";
@@ -51,7 +51,7 @@ export class Hold {
       this.#outcome = { result: writeResult(answer) };
     } catch (error) {
       this.#outcome = {};
-      reportFault(this.#invocation, "The answer cannot be kept, so repeats will be refused:", error);
+      reportError(this.#invocation, "The answer cannot be kept, so repeats will be refused:", error);
     }
     return rendered;
   }
@@ -73,7 +73,7 @@ export class Hold {
         await store.release(this.#key, this.#record.owner);
       }
     } catch (fault) {
-      reportFault(this.#invocation, "The idempotency record was not updated:", fault);
+      reportError(this.#invocation, "The idempotency record was not updated:", fault);
     }
   }
 }

@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
-import { type Interceptor, mistake } from "../chain/interceptor.js";
+import { mistake } from "../chain/errors.js";
+import type { Interceptor } from "../chain/interceptor.js";
 import type { Invocation, NoState } from "../chain/invocation.js";
-import { aFunction, requireOptions } from "../support/check-options.js";
 import { durableExecutionOf, functionNameOf, remainingMsOf } from "../support/lambda-context.js";
+import { aBoolean, aFunction, havingMethods, requireOptions } from "../support/options.js";
 import { identifyRecord } from "../support/records.js";
-import { aBoolean, havingMethods } from "../support/rules.js";
 import { digest } from "./digest.js";
 import { Hold } from "./hold.js";
 import { IdempotencyError } from "./idempotency-error.js";
@@ -70,7 +70,7 @@ export function idempotent<Event = unknown, Needs = NoState>(
   const required = { store: aStore, key: aFunction };
   requireOptions("idempotent", options, required, {
     fingerprint: aFunction,
-    ttlSeconds: [(value) => Number.isFinite(value) && (value as number) > 0, "a number above 0"],
+    ttlSeconds: { accepts: (value) => Number.isFinite(value) && (value as number) > 0, expected: "a number above 0" },
     requireKey: aBoolean,
   });
   const { store, key, fingerprint, ttlSeconds = 3600, requireKey = true } = options as IdempotentOptions;

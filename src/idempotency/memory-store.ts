@@ -1,5 +1,4 @@
-import { checkOptions } from "../support/check-options.js";
-import { aPositiveCount } from "../support/rules.js";
+import { aPositiveCount, checkOptions } from "../support/options.js";
 import type { IdempotencyRecord, IdempotencyStore } from "./store.js";
 
 /** Options for `memoryStore`. */

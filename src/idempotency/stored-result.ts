@@ -1,6 +1,8 @@
 // A result is kept as the JSON of `{ value }`, with bytes as `{ $buffer }` or `{ $bytes }` in base64. The value's own
 // keys that start with `$` get one more. A change needs a new format version.
-import { asBytes, isStream, isWebResponse } from "../support/body-stream.js";
+
+import { isStream } from "../support/body-stream.js";
+import { asBytes, isWebResponse } from "../support/bytes.js";
 
 /** Leaves room for the rest of the record within DynamoDB's 400 KB. */
 const maxResultBytes = 380_000;

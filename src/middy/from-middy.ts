@@ -1,6 +1,6 @@
 import { toError } from "../chain/errors.js";
 import type { Interceptor } from "../chain/interceptor.js";
-import { aFunction, check } from "../support/check-options.js";
+import { aFunction, check } from "../support/options.js";
 import { SharedRequest, type Step } from "./middy-request.js";
 
 /** A Middy middleware: what calling its factory gives. */
@@ -15,7 +15,7 @@ const phases = ["before", "after", "onError"] as const;
 
 function isMiddleware(value: unknown): boolean {
   const steps = phases.map((phase) => (value as MiddyMiddleware | undefined)?.[phase]).filter(Boolean);
-  return typeof value === "object" && steps.length > 0 && steps.every(aFunction[0]);
+  return typeof value === "object" && steps.length > 0 && steps.every(aFunction.accepts);
 }
 
 /**
@@ -28,10 +28,10 @@ function isMiddleware(value: unknown): boolean {
 export function fromMiddy(middleware: MiddyMiddleware | readonly MiddyMiddleware[]): Interceptor {
   const list = [middleware].flat();
   for (const each of list) {
-    check("fromMiddy", "each middleware", each, [
-      isMiddleware,
-      "an object with before, after or onError: call its factory",
-    ]);
+    check("fromMiddy", "each middleware", each, {
+      accepts: isMiddleware,
+      expected: "an object with before, after or onError: call its factory",
+    });
   }
   const [before = [], after = [], onError = []] = phases.map((phase) =>
     list.flatMap((each) => (each[phase] ?? []) as Step),

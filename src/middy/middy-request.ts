@@ -1,4 +1,5 @@
 import { thrownValueOf } from "../chain/errors.js";
+import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
 
 /** The object that Middy hands to each step. */
@@ -52,7 +53,7 @@ export class SharedRequest {
     const { request } = this;
     for (const step of steps) {
       if (this.answered) return;
-      if (forward && steps.length > 1) this.#invocation.signal.throwIfAborted();
+      if (forward) internalsOf(this.#invocation).deadline?.throwIfPassed();
       request.event = this.#invocation.event;
       const returned = await step(request);
       this.#invocation.event = request.event;

@@ -1,6 +1,5 @@
-import { ignore, isPending } from "../chain/awaitable.js";
+import { ignore, isThenable } from "../chain/awaitable.js";
 import { isError } from "../chain/errors.js";
-import { requestLogMark } from "../support/report.js";
 import { loggable } from "./loggable.js";
 
 /** How much a line matters. */
@@ -34,11 +33,10 @@ export function createLog(ids: object, write: LogWriter, isSecret: (key: string)
       const safe = loggable(isError(fields) ? { error: fields } : fields, isSecret);
       const named = typeof safe === "object" && !Array.isArray(safe) ? safe : { value: safe };
       const written = write(level, String(message), { ...(fields !== undefined && named), ...ids });
-      if (isPending(written)) written.then(undefined, ignore);
+      if (isThenable(written)) written.then(undefined, ignore);
     } catch {
       // A broken logger must not break the request, and there is nowhere left to say so.
     }
   };
-  const log = { debug: at("debug"), info: at("info"), warn: at("warn"), error: at("error"), [requestLogMark]: true };
-  return log;
+  return { debug: at("debug"), info: at("info"), warn: at("warn"), error: at("error") };
 }

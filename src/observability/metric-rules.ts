@@ -1,14 +1,9 @@
-import type { Rule } from "../support/check-options.js";
+import { matching, type Rule } from "../support/options.js";
 
 type Amount = `${"Kilo" | "Mega" | "Giga" | "Tera"}${"bytes" | "bits"}` | "Bytes" | "Bits" | "Count";
 
 /** CloudWatch's units. */
 export type MetricUnit = Amount | `${Amount}/Second` | "Seconds" | "Milliseconds" | "Microseconds" | "Percent" | "None";
-
-const matching = (pattern: RegExp, expected: string): Rule => [
-  (value) => typeof value === "string" && pattern.test(value),
-  expected,
-];
 
 /** Accepts a `MetricUnit`. */
 export const aUnit = matching(
@@ -26,7 +21,7 @@ export const aName = matching(/^(?!_aws$| *$)[ -~]{1,250}$/, "1 to 250 ASCII cha
 export const aDimensionValue = matching(/^.{0,1024}$/s, "a string of at most 1,024 characters");
 
 /** Accepts a number within CloudWatch's range. */
-export const aMetricValue: Rule = [
-  (value) => typeof value === "number" && Math.abs(value) <= 2 ** 360,
-  "a finite number",
-];
+export const aMetricValue: Rule = {
+  accepts: (value) => typeof value === "number" && Math.abs(value) <= 2 ** 360,
+  expected: "a finite number",
+};

@@ -1,4 +1,4 @@
-import { check } from "../support/check-options.js";
+import { check } from "../support/options.js";
 import { writeLine } from "./log.js";
 import { loggable, secretKeys } from "./loggable.js";
 import { aDimensionValue, aMetricValue, aName, aUnit, type MetricUnit } from "./metric-rules.js";

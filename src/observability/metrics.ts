@@ -1,7 +1,6 @@
 import type { Interceptor } from "../chain/interceptor.js";
 import type { Invocation, NoState } from "../chain/invocation.js";
-import { requireOptions } from "../support/check-options.js";
-import { anObject } from "../support/rules.js";
+import { anObject, requireOptions } from "../support/options.js";
 import { aNamespace } from "./metric-rules.js";
 import { MetricSet, type Metrics } from "./metric-set.js";
 

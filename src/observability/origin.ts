@@ -1,4 +1,6 @@
-import { type HttpRequest, readRequest } from "../http/request/request.js";
+import type { Invocation } from "../chain/invocation.js";
+import { requestOf } from "../http/request/read-request.js";
+import type { HttpRequest } from "../http/request/request.js";
 import { identifyRecord, isSnsEnvelope, type KnownRecord, type SnsEnvelope } from "../support/records.js";
 
 /** Headers or message attributes, by lower-case name. */
@@ -43,8 +45,9 @@ const toCarrier = (pairs: Pair[]): Carrier =>
     pairs.flatMap(([name, value]) => (typeof value === "string" ? [[name.toLowerCase(), value]] : [])),
   );
 
-function readOrigin(event: unknown): Origin {
-  const request = readRequest(event);
+function readOrigin(invocation: Invocation): Origin {
+  const { event } = invocation;
+  const request = requestOf(invocation);
   if (request) return { request, carrier: request.headers };
   const record = identifyRecord(event);
   if (record) return { record, carrier: toCarrier(attributesOf(record)) };
@@ -54,9 +57,9 @@ function readOrigin(event: unknown): Origin {
 }
 
 /** Reads an event of any kind. A whole batch has no carrier, since each of its records has its own. */
-export function originOf(event: unknown): Origin {
+export function originOf(invocation: Invocation): Origin {
   try {
-    return readOrigin(event);
+    return readOrigin(invocation);
   } catch {
     // A direct invocation's payload can look like a request or a record without being one.
     return { carrier: {} };

@@ -1,11 +1,11 @@
 import { isDeadline } from "../chain/errors.js";
 import type { Interceptor } from "../chain/interceptor.js";
+import { internalsOf } from "../chain/internals.js";
 import type { Invocation, NoState } from "../chain/invocation.js";
 import type { HttpState } from "../http/interceptors/http.js";
 import { addToResult } from "../http/sources/add-to-result.js";
-import { aFunction, checkOptions } from "../support/check-options.js";
 import { lambdaContextOf } from "../support/lambda-context.js";
-import { strings } from "../support/rules.js";
+import { aFunction, checkOptions, matching, strings } from "../support/options.js";
 import { statusOf } from "../support/status.js";
 import { createLog, type Log, type LogLevel, type LogWriter, writeToStdout } from "./log.js";
 import { secretKeys } from "./loggable.js";
@@ -59,7 +59,7 @@ export function requestLog(
   checkOptions("requestLog", options, {
     write: aFunction,
     redact: strings,
-    correlationHeader: [(value) => typeof value === "string" && /^[\w.-]+$/.test(value), "a header's name"],
+    correlationHeader: matching(/^[\w.-]+$/, "a header's name"),
   });
   const { write = writeToStdout } = options;
   const header = options.correlationHeader?.toLowerCase() ?? "x-correlation-id";
@@ -73,9 +73,10 @@ export function requestLog(
     name: "requestLog",
     preHandle(invocation) {
       const startedAt = process.hrtime.bigint();
-      const origin = originOf(invocation.event);
+      const origin = originOf(invocation);
       const ids = idsOf(invocation, origin, header);
       const provided = { log: createLog(ids, write, isSecret), correlationId: ids.correlationId };
+      internalsOf(invocation).logError = (message, error) => provided.log.error(message, { error });
       // After http() in the list, the header can be staged. Before it, the header is added to the finished result.
       const staging = origin.request && (invocation.state as Partial<HttpState>).response;
       staging?.setHeader?.(header, ids.correlationId);

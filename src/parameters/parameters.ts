@@ -1,7 +1,6 @@
 import type { Interceptor } from "../chain/interceptor.js";
 import type { NoState } from "../chain/invocation.js";
-import { aFunction, check, checkOptions } from "../support/check-options.js";
-import { anObject } from "../support/rules.js";
+import { aFunction, anObject, check, checkOptions } from "../support/options.js";
 import { Cached } from "./cached.js";
 
 /** Fetches one value: `ssm(name)`, `secret(id)`, or any function of your own. */
@@ -24,9 +23,11 @@ export function parameters<Loaders extends Record<string, Loader>>(
   options: ParametersOptions = {},
 ): Interceptor<unknown, NoState, { [Key in keyof Loaders]: Awaited<ReturnType<Loaders[Key]>> }> {
   check("parameters", "loaders", loaders, anObject);
-  checkOptions("parameters", options, { maxAgeMs: [(value) => typeof value === "number" && value >= 0, "0 or more"] });
+  checkOptions("parameters", options, {
+    maxAgeMs: { accepts: (value) => typeof value === "number" && value >= 0, expected: "0 or more" },
+  });
   const caches = Object.entries(loaders).map(([key, load]) => {
-    check("parameters", key, load, [aFunction[0], 'a loader, such as ssm("/name")']);
+    check("parameters", key, load, { accepts: aFunction.accepts, expected: 'a loader, such as ssm("/name")' });
     return [key, new Cached(load, options.maxAgeMs ?? 300_000)] as const;
   });
 

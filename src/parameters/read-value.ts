@@ -1,6 +1,5 @@
-import { check, checkOptions, type Rule } from "../support/check-options.js";
+import { aBoolean, aString, check, checkOptions, havingMethods, type Rule } from "../support/options.js";
 import { defaultMaxDepth, parseJson } from "../support/parse-json.js";
-import { aBoolean, aString, havingMethods } from "../support/rules.js";
 import { aSchema, type OutputOf, runSchema, type Schema, schemaMismatch } from "../support/schema.js";
 
 /** How a stored value is read. */

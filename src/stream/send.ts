@@ -1,8 +1,9 @@
 import type { Invocation } from "../chain/invocation.js";
-import { type EventRequest, readRequest } from "../http/request/request.js";
+import { readRequest, requestOf } from "../http/request/read-request.js";
+import type { EventRequest } from "../http/request/request.js";
 import { encodeHead, isBodiless } from "../http/response/encode.js";
 import { isResponse, type RenderedResponse, render } from "../http/response/render.js";
-import { closeStream, isStream, readChunks } from "../support/body-stream.js";
+import { isStream, readChunks, readLimitOf } from "../support/body-stream.js";
 import type { Sink } from "./sink.js";
 
 const preludeType = "application/vnd.awslambda.http-integration-response";
@@ -24,27 +25,24 @@ function preludeOf(response: RenderedResponse, request: EventRequest | undefined
 }
 
 /**
- * Writes the chain's answer and ends the stream. On a failure it leaves the stream open: the runtime then ends it with
+ * Writes the chain's response and ends the stream. On a failure it leaves the stream open: the runtime then ends it with
  * the error in its trailers, which is how Lambda learns that the response is incomplete.
  */
 export async function send(invocation: Invocation, event: unknown, sink: Sink): Promise<void> {
-  const { response: answer, signal, error } = invocation;
-  const request = readRequest(event);
-  const response = render(answer, { headers: {}, cookies: [] });
+  // The caller's source decides the form, even if a hook has replaced the event with one of another kind.
+  const request = invocation.event === event ? requestOf(invocation) : readRequest(event);
+  const response = render(invocation.response, { headers: {}, cookies: [] });
   const { body } = response;
-  try {
-    // The answer to a DeadlineError is sent after the deadline.
-    if (isStream(body) && !error) signal.throwIfAborted();
-    signal.addEventListener("abort", () => sink.stop(signal.reason));
+  const limit = readLimitOf(invocation);
+  if (isStream(body)) limit.check();
+  limit.signal.addEventListener("abort", () => sink.stop(limit.signal.reason));
 
-    const hasHead = request || isResponse(answer);
-    sink.setContentType(hasHead ? preludeType : (response.headers["content-type"] ?? "application/octet-stream"));
-    if (hasHead) await sink.write(preludeOf(response, request));
-    if (!isBodiless(response, request?.method)) {
-      await (isStream(body) ? readChunks(body, sink.signal, (chunk) => sink.write(chunk)) : sink.write(body));
-    }
-    await sink.end();
-  } finally {
-    if (isStream(body)) closeStream(body);
+  const hasHead = request || isResponse(invocation.response);
+  sink.setContentType(hasHead ? preludeType : (response.headers["content-type"] ?? "application/octet-stream"));
+  if (hasHead) await sink.write(preludeOf(response, request));
+  if (!isBodiless(response, request?.method)) {
+    if (isStream(body)) await readChunks(body, { ...limit, signal: sink.signal }, (chunk) => sink.write(chunk));
+    else await sink.write(body);
   }
+  await sink.end();
 }

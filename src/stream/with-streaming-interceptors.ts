@@ -1,10 +1,11 @@
 import type { Context } from "aws-lambda";
-import { Chain } from "../chain/chain.js";
+import { dispatch } from "../chain/dispatch.js";
 import type { ChainEvent, EventOf, InterceptorList, Ordered, StateOf } from "../chain/inference.js";
-import { type Invocation, LiveInvocation } from "../chain/invocation.js";
-import { streaming } from "../support/body-stream.js";
-import { type ChainOptions, makePlan } from "../support/make-plan.js";
-import { closingBodies } from "./closing-bodies.js";
+import type { Invocation } from "../chain/invocation.js";
+import type { ChainOptions } from "../chain/plan.js";
+import { startChain } from "../chain/start-chain.js";
+import { StreamCloser } from "../support/body-stream.js";
+import { makePlan } from "../support/make-plan.js";
 import { send } from "./send.js";
 import { type ResponseStream, Sink } from "./sink.js";
 
@@ -34,7 +35,7 @@ export function withStreamingInterceptors<const List extends InterceptorList, Ev
   responseStream: ResponseStream,
   context: Context,
 ) => Promise<void> {
-  const plan = closingBodies(makePlan("withStreamingInterceptors", handler, interceptors, options));
+  const plan = makePlan("withStreamingInterceptors", handler, interceptors, options);
   return markAsStreaming(async (event: Event, responseStream: ResponseStream, context: Context) => {
     if (typeof responseStream?.write !== "function") {
       throw new TypeError(
@@ -42,8 +43,9 @@ export function withStreamingInterceptors<const List extends InterceptorList, Ev
       );
     }
     const sink = new Sink(responseStream);
-    const invocation = new LiveInvocation(event, context, handler);
-    invocation.provide({ [streaming]: true });
-    await new Chain({ ...plan, send: () => send(invocation, event, sink) }, invocation).dispatch();
+    const chain = startChain(plan, event, context);
+    chain.watcher = new StreamCloser();
+    chain.send = () => send(chain.invocation, event, sink);
+    await dispatch(chain);
   });
 }

@@ -1,26 +1,15 @@
+import { ignore } from "../chain/awaitable.js";
+import { internalsOf, type ResponseWatcher } from "../chain/internals.js";
+import type { Invocation } from "../chain/invocation.js";
+import { asBytes } from "./bytes.js";
 import { within } from "./within.js";
 
 /** A Node stream, a web stream or any other async iterable of text or bytes. */
 export type BodyStream = AsyncIterable<string | Uint8Array>;
 
-/** The key in `state` that says the response leaves as a stream. */
-export const streaming: unique symbol = /* @__PURE__ */ Symbol.for("lambda-interceptors.streaming");
-
 /** Whether a value is a `BodyStream`. */
-export const isStream = (value: unknown): value is BodyStream => !!(value as BodyStream | null)?.[Symbol.asyncIterator];
-
-/** Whether a value is a web `Response`. `instanceof` would load Node's whole fetch implementation. */
-export const isWebResponse = (value: unknown): value is Response =>
-  (value as { [Symbol.toStringTag]?: string } | null)?.[Symbol.toStringTag] === "Response";
-
-/** A view of any kind of bytes, or `undefined` for other values. */
-export function asBytes(value: unknown): Buffer | undefined {
-  if (Buffer.isBuffer(value)) return value;
-  if (ArrayBuffer.isView(value)) return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
-  return (value as ArrayBuffer | null)?.[Symbol.toStringTag] === "ArrayBuffer"
-    ? Buffer.from(value as ArrayBuffer)
-    : undefined;
-}
+export const isStream = (value: unknown): value is BodyStream =>
+  typeof value === "object" && value !== null && typeof (value as BodyStream)[Symbol.asyncIterator] === "function";
 
 /** How long a generator's `finally` may hold up the rest of the cleanup. */
 const closingMs = 50;
@@ -35,28 +24,84 @@ export async function closeStream(stream: unknown): Promise<void> {
   }
 }
 
+/** Closes every stream that was given as a response or as its body, even one that is never sent or comes late. */
+export class StreamCloser implements ResponseWatcher {
+  readonly #open: BodyStream[] = [];
+  #released = false;
+
+  notice(response: unknown): void {
+    const stream = streamIn(response);
+    if (!stream || this.#open.includes(stream)) return;
+    // An error before anyone reads would end the process. The reader still gets it.
+    (stream as Partial<NodeJS.EventEmitter>).on?.("error", ignore);
+    this.#open.push(stream);
+    if (this.#released) this.release();
+  }
+
+  release(): void {
+    this.#released = true;
+    while (this.#open.length > 0) closeStream(this.#open.pop());
+  }
+}
+
+function streamIn(response: unknown): BodyStream | undefined {
+  try {
+    if (isStream(response)) return response;
+    const body = (response as { body?: unknown } | null | undefined)?.body;
+    return isStream(body) ? body : undefined;
+  } catch {
+    // A getter threw. It will again when the response is rendered, which reports that.
+    return undefined;
+  }
+}
+
+/** What ends the reading of a body. */
+export interface ReadLimit {
+  /** Ends it even while a chunk is awaited. */
+  signal: AbortSignal;
+  /** Throws if no further chunk may be read. */
+  check(): void;
+}
+
+/** An invocation's limit on reading a body: its deadline or, for the answer to a `DeadlineError`, the margin's end. */
+export function readLimitOf(invocation: Invocation): ReadLimit {
+  const { deadline } = internalsOf(invocation);
+  if (!(invocation.error && deadline?.error)) {
+    return { signal: invocation.signal, check: () => deadline?.throwIfPassed() };
+  }
+  return {
+    signal: new AbortController().signal,
+    check() {
+      if (deadline.msUntilGivingUp() <= 0) throw deadline.error;
+    },
+  };
+}
+
 /**
- * Hands each chunk to `take`, and waits for it. If `take` throws or the signal fires, it rejects without waiting for a
- * pending read. The stream is closed on every way out.
+ * Hands each chunk to `take`, and waits for it. If `take` throws or the limit is reached, it rejects without waiting for
+ * a pending read. The stream is closed on every way out.
  */
 export async function readChunks(
   stream: BodyStream,
-  signal: AbortSignal,
+  { signal, check }: ReadLimit,
   take: (chunk: Buffer) => unknown,
 ): Promise<void> {
   // A web stream's own iterator cannot be cancelled while a read is pending, but its reader can.
   const reader = (stream as Partial<ReadableStream>).getReader?.();
   const iterator = reader ? { next: () => reader.read() } : stream[Symbol.asyncIterator]();
-  const pump = async () => {
-    while (!signal.aborted) {
+
+  async function pump(): Promise<void> {
+    for (;;) {
+      check();
+      signal.throwIfAborted();
       const { done, value } = await iterator.next();
       if (done) return;
       const chunk = typeof value === "string" ? Buffer.from(value) : asBytes(value);
       if (!chunk) throw new TypeError("A body stream must give strings or bytes");
       await take(chunk);
     }
-    throw signal.reason;
-  };
+  }
+
   try {
     await new Promise((resolve, reject) => {
       signal.addEventListener("abort", () => reject(signal.reason));

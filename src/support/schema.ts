@@ -1,5 +1,5 @@
 import type { Awaitable } from "../chain/awaitable.js";
-import type { Rule } from "./check-options.js";
+import type { Rule } from "./options.js";
 
 interface SchemaIssue {
   readonly message: string;
@@ -26,10 +26,10 @@ export interface Issue {
 }
 
 /** Accepts a Standard Schema, or no schema. */
-export const aSchema: Rule = [
-  (value) => value === undefined || typeof (value as Schema | null)?.["~standard"]?.validate === "function",
-  "a Standard Schema",
-];
+export const aSchema: Rule = {
+  accepts: (value) => value === undefined || typeof (value as Schema | null)?.["~standard"]?.validate === "function",
+  expected: "a Standard Schema",
+};
 
 /** Runs a schema. With none, any value passes as it is. */
 export const runSchema = <Output>(

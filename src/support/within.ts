@@ -4,7 +4,7 @@ export async function within(limitMs: number, promise: PromiseLike<unknown>): Pr
   try {
     return await new Promise((resolve, reject) => {
       timer = setTimeout(resolve, Math.max(limitMs, 0), false);
-      promise.then(() => resolve(true), reject);
+      Promise.resolve(promise).then(() => resolve(true), reject);
     });
   } finally {
     clearTimeout(timer);

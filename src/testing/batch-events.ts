@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { DynamoDBStreamEvent, KinesisStreamEvent, MSKEvent, MSKRecord, SQSEvent } from "aws-lambda";
-import { asBytes } from "../support/body-stream.js";
+import { asBytes } from "../support/bytes.js";
 import { marshall } from "./marshall.js";
 
 const awsRegion = "us-east-1";

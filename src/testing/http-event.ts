@@ -1,8 +1,7 @@
 import type { ALBEvent, APIGatewayProxyEvent, APIGatewayProxyEventV2 } from "aws-lambda";
 import type { LatticeEventV1, LatticeEventV2 } from "../http/sources/lattice.js";
 import type { HttpSource } from "../http/sources/source.js";
-import { checkOptions, type Rule } from "../support/check-options.js";
-import { anObject, aString } from "../support/rules.js";
+import { anObject, anything, aString, checkOptions, matching, oneOf } from "../support/options.js";
 import { albEvent, latticeEvent, payloadV1Event, payloadV2Event } from "./source-events.js";
 import { type RequestInit, toWire, type WireRequest } from "./wire-request.js";
 
@@ -46,13 +45,11 @@ const builders: Record<HttpSource, (request: WireRequest, stage?: string) => obj
 export function httpEvent<Source extends HttpSource = "http-api-v2">(
   init: HttpEventInit<Source> = {},
 ): EventBySource[NoInfer<Source>] {
-  const sources = Object.keys(builders);
-  const anything: Rule = [() => true, "anything"];
   checkOptions("httpEvent", init, {
-    source: [(value) => sources.includes(value as string), `one of ${sources.join(", ")}`],
+    source: oneOf(Object.keys(builders)),
     stage: aString,
     method: aString,
-    path: [(value) => typeof value === "string" && value.startsWith("/"), "a string that starts with /"],
+    path: matching(/^\//, "a string that starts with /"),
     query: anything,
     headers: anObject,
     cookies: anObject,

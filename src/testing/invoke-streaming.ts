@@ -1,6 +1,6 @@
 import { Writable } from "node:stream";
 import type { Context } from "aws-lambda";
-import { aFunction, check } from "../support/check-options.js";
+import { aFunction, check } from "../support/options.js";
 import { type InvokeOptions, throughJson, withinTimeout } from "./invoke.js";
 import { readResponse, type TestResponse } from "./read-response.js";
 

@@ -1,6 +1,5 @@
 import type { Context } from "aws-lambda";
-import { aFunction, check, checkOptions } from "../support/check-options.js";
-import { aCount, anObject } from "../support/rules.js";
+import { aCount, aFunction, anObject, check, checkOptions } from "../support/options.js";
 import { lambdaContext } from "./lambda-context.js";
 
 /** Options for a test invocation. */

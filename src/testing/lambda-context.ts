@@ -1,7 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Context } from "aws-lambda";
-import { check } from "../support/check-options.js";
-import { aCount } from "../support/rules.js";
+import { aCount, check } from "../support/options.js";
 
 /** Any of the context's own members, and the time that the function has. */
 export interface ContextOptions extends Partial<Context> {

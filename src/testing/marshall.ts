@@ -1,5 +1,5 @@
 import type { AttributeValue } from "aws-lambda";
-import { asBytes } from "../support/body-stream.js";
+import { asBytes } from "../support/bytes.js";
 
 function toAttribute(value: unknown): AttributeValue {
   if (value === null || value === undefined) return { NULL: true };

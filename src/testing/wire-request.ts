@@ -1,4 +1,4 @@
-import { asBytes } from "../support/body-stream.js";
+import { asBytes } from "../support/bytes.js";
 
 type Repeatable = Record<string, string | readonly string[] | undefined>;
 

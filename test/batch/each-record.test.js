@@ -4,6 +4,7 @@ import { withInterceptors } from "lambda-interceptors";
 import { eachRecord, recordJson } from "lambda-interceptors/batch";
 import { dynamoDbEvent, invoke, kafkaEvent, kinesisEvent, lambdaContext, sqsEvent } from "lambda-interceptors/testing";
 import { never, silence, sleep, traced } from "../support/chain.js";
+import { fakeContext, finishCall, useFakeTimers } from "../support/clock.js";
 
 const identifiers = ({ batchItemFailures }) => batchItemFailures.map(({ itemIdentifier }) => itemIdentifier);
 const bodies = (...values) => values.map((value) => ({ body: JSON.stringify(value) }));
@@ -221,5 +222,31 @@ describe("near the deadline", () => {
     });
     await fc.assert(property, { seed: 5, numRuns: 400 });
     expect(cutOff).toBeGreaterThan(50);
+  });
+});
+
+describe("at the deadline", () => {
+  useFakeTimers();
+
+  test("the report waits for the cleanup of the records that were cut off", async () => {
+    const handler = eachRecord(never, [{ afterCompletion: () => sleep(100).then(() => seen.push("cleaned")) }]);
+    expect(await finishCall(handler, sqsEvent(bodies(1, 2)), fakeContext(10_000))).toMatchObject({ afterMs: 9700 });
+    expect([seen, jest.getTimerCount()]).toEqual([["cleaned", "cleaned"], 0]);
+  });
+
+  test("a finished record is acknowledged though its cleanup hangs, and its signal is the only one to fire", async () => {
+    const afterCompletion = ({ event, signal }) => seen.push(signal) && event.body === "2" && never();
+    const ended = await finishCall(
+      eachRecord(() => {}, [{ afterCompletion }]),
+      sqsEvent(bodies(1, 2)),
+      fakeContext(10_000),
+    );
+    expect(ended).toEqual({ result: { batchItemFailures: [] }, afterMs: 9750 });
+    expect(seen.map(({ aborted }) => aborted)).toEqual([false, true]);
+  });
+
+  test("a batch that ends in time leaves no timer", async () => {
+    await eachRecord(async () => {})(sqsEvent(bodies(1, 2)), fakeContext());
+    expect(jest.getTimerCount()).toBe(0);
   });
 });

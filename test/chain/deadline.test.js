@@ -2,24 +2,9 @@ import { jest } from "@jest/globals";
 import { DeadlineError, when, withInterceptors } from "lambda-interceptors";
 import { lambdaContext } from "lambda-interceptors/testing";
 import { never, sleep, throwing, traced } from "../support/chain.js";
+import { finish, useFakeTimers } from "../support/clock.js";
 
-beforeEach(() => jest.useFakeTimers());
-afterEach(() => jest.useRealTimers());
-
-/** Runs an invocation and all it left behind, and tells how and when it ended. */
-async function finish(handler, interceptors, { timeoutMs = 1000, ...options } = {}) {
-  const startedAt = Date.now();
-  const ended = withInterceptors(
-    handler,
-    interceptors,
-    options,
-  )({}, lambdaContext({ timeoutMs })).then(
-    (result) => ({ result, afterMs: Date.now() - startedAt }),
-    (error) => ({ error, afterMs: Date.now() - startedAt }),
-  );
-  await jest.runAllTimersAsync();
-  return ended;
-}
+useFakeTimers();
 
 test.each([
   ["200 ms early by default", {}, 800],

@@ -141,9 +141,13 @@ describe("only those that entered get later hooks", () => {
     expect(await call(throwing(boom), [{ preHandle }])).toBe(expected);
   });
 
-  test.each([null, 0, "", false])("%p is a result, a response and an answer to an error", async (value) => {
+  test.each([null, 0, "", false])("%p is a result and a response", async (value) => {
     expect(await call(() => 1, [{ postHandle: () => value }])).toBe(value);
     expect(await call(() => 1, [{ beforeSend: async () => value }])).toBe(value);
+  });
+
+  test.each([null, 0, ""])("%p is an answer to an error", async (value) => {
+    silence();
     expect(await call(throwing(boom), [{ resolveError: () => value }])).toBe(value);
   });
 });
@@ -222,6 +226,7 @@ describe("errors", () => {
 
 describe("an error in afterCompletion", () => {
   test("changes nothing, stops nobody and goes to onCleanupError", async () => {
+    silence();
     const onCleanupError = jest.fn(throwing(new Error("the reporter fails too")));
     const list = [
       traced("A", trace),

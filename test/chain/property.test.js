@@ -1,84 +1,123 @@
 import { jest } from "@jest/globals";
 import fc from "fast-check";
 import { DeadlineError, withInterceptors } from "lambda-interceptors";
-import { lambdaContext } from "lambda-interceptors/testing";
-import { sleep } from "../support/chain.js";
+import { never, sleep } from "../support/chain.js";
+import { block, fakeContext, useFakeTimers } from "../support/clock.js";
 
-const deadlineMs = 800;
+useFakeTimers();
+
 const step = (usual, ...others) =>
   fc.record({
     does: fc.oneof({ weight: 8, arbitrary: fc.constant(usual) }, fc.constantFrom(...others)),
-    // Null is a synchronous hook. No sum of these delays is the deadline itself.
-    delayMs: fc.constantFrom(null, null, null, 0, 21, 21, 210, 420),
+    style: fc.oneof(
+      { weight: 12, arbitrary: fc.constantFrom("sync", "sync", "promise", "thenable") },
+      fc.constantFrom("hangs", "blocks"),
+    ),
+    delayMs: fc.constantFrom(0, 21, 21, 210, 420),
   });
 const optional = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 3 });
-const interceptors = fc.array(
-  fc.record({
-    scope: optional(step("proceed", "throw", "nothing")),
-    preHandle: optional(step("pass", "stop", "throw", "nothing")),
-    postHandle: optional(step("nothing", "answer", "throw")),
-    resolveError: optional(step("nothing", "answer", "answer", "throw")),
-    beforeSend: optional(step("nothing", "answer", "throw")),
-    afterCompletion: step("nothing", "throw"),
-  }),
-  { maxLength: 12 },
-);
+const interceptor = fc.record({
+  scope: optional(step("proceed", "throw", "nothing", "proceed and hang")),
+  preHandle: step("pass", "stop", "throw", "nothing"),
+  postHandle: optional(step("nothing", "answer", "throw")),
+  resolveError: optional(step("nothing", "answer", "answer", "throw")),
+  beforeSend: optional(step("nothing", "answer", "throw")),
+  afterCompletion: step("nothing", "throw"),
+});
+/** Lists from the outermost chain to the innermost. */
+const chains = fc.array(fc.array(interceptor, { maxLength: 6 }), { minLength: 1, maxLength: 3 });
 
-async function play(specs, handlerSpec) {
-  const startedAt = Date.now();
+async function play(levels, handlerSpec) {
+  const context = fakeContext(1000);
+  const leftMs = context.getRemainingTimeInMillis;
   const calls = [];
-  const passed = new Map();
-  const perform = (index, hook, { does, delayMs }, invocation, second) => {
-    calls.push({ index, hook, second, atMs: Date.now() - startedAt });
-    const act = () => {
+  const passed = [];
+
+  function perform(level, index, hook, { does, style, delayMs }, invocation, second) {
+    calls.push({ level, index, hook, second, leftMs: leftMs(), late: invocation.signal.aborted });
+    function act() {
       if (does === "throw") throw new Error(`${index}.${hook}`);
-      if (does === "pass") passed.set(index, Date.now() - startedAt);
+      if (does === "pass") passed.push({ level, index, late: invocation.signal.aborted, leftMs: leftMs() });
       if (does === "stop") return invocation.respond(index);
+      if (does === "proceed and hang") return second().then(never);
       return does === "proceed" ? second() : { pass: true, answer: index }[does];
-    };
-    return delayMs === null ? act() : sleep(delayMs).then(act);
-  };
-  const list = specs.map((spec, index) => {
-    const interceptor = {};
-    for (const [hook, behaviour] of Object.entries({
-      ...spec,
-      preHandle: spec.preHandle ?? { does: "pass", delayMs: null },
-    })) {
-      if (behaviour) interceptor[hook] = (invocation, second) => perform(index, hook, behaviour, invocation, second);
     }
-    return interceptor;
+    if (style === "hangs") return never();
+    if (style === "sync") return act();
+    if (style === "blocks") return blockFor(delayMs) ?? act();
+    const promise = sleep(delayMs).then(act);
+    // biome-ignore lint/suspicious/noThenProperty: a thenable that is no promise
+    return style === "promise" ? promise : { then: (resolve, reject) => void promise.then(resolve, reject) };
+  }
+
+  /** Real blocking also makes the timers that are set overdue, which moving the fake clock alone would not. */
+  function blockFor(ms) {
+    const blockedMs = Math.max(Math.min(ms, leftMs() - 50), 0);
+    block(blockedMs);
+    debtMs += blockedMs;
+  }
+  let debtMs = 0;
+
+  let handler = (_event, _context, invocation) => perform(levels.length - 1, -1, "handler", handlerSpec, invocation);
+  for (const [level, specs] of [...levels.entries()].reverse()) {
+    const list = specs.map((spec, index) =>
+      Object.fromEntries(
+        Object.entries(spec)
+          .filter(([, behaviour]) => behaviour)
+          .map(([hook, behaviour]) => [hook, (...given) => perform(level, index, hook, behaviour, ...given)]),
+      ),
+    );
+    handler = withInterceptors(handler, list, { onCleanupError() {} });
+  }
+
+  let end;
+  Promise.allSettled([handler({}, context)]).then(([{ reason }]) => {
+    end = { error: reason, callsAtEnd: calls.length, leftAtEnd: leftMs() };
   });
-  const wrapped = withInterceptors(() => perform(-1, "handler", handlerSpec), list, { onCleanupError() {} });
-  const ended = Promise.allSettled([wrapped({}, lambdaContext({ timeoutMs: 1000 }))]).then(([outcome]) => ({
-    error: outcome.reason,
-    callsAtEnd: calls.length,
-  }));
-  await jest.runAllTimersAsync();
-  return { calls, passed, ...(await ended) };
+  await jest.advanceTimersByTimeAsync(0);
+  while (jest.getTimerCount() > 0) {
+    // Time that was spent blocking is paid back to the timers, without passing twice for the context.
+    if (debtMs > 0) {
+      const owedMs = debtMs;
+      debtMs = 0;
+      block(-owedMs);
+      jest.advanceTimersByTime(owedMs);
+      await jest.advanceTimersByTimeAsync(0);
+    } else {
+      await jest.advanceTimersToNextTimerAsync();
+    }
+  }
+  return { calls, passed, ...end };
 }
 
-test("whoever entered completes exactly once, in reverse, whatever happens", async () => {
-  jest.useFakeTimers({ doNotFake: ["nextTick", "queueMicrotask", "setImmediate"] });
-  const reached = { deadline: 0, latecomer: 0, handler: 0 };
-  const property = fc.asyncProperty(interceptors, step("answer", "throw"), async (specs, handlerSpec) => {
-    const { calls, passed, error, callsAtEnd } = await play(specs, handlerSpec);
+test("whoever entered completes exactly once, and the function settles before the timeout, whatever happens", async () => {
+  const reached = { deadline: 0, latecomer: 0, handler: 0, gaveUp: 0, innerHandler: 0 };
+  const place = ({ level, index }) => `${level}.${index}`;
+  const property = fc.asyncProperty(chains, step("answer", "throw"), async (levels, handlerSpec) => {
+    const { calls, passed, error, callsAtEnd, leftAtEnd } = await play(levels, handlerSpec);
     const of = (...hooks) => calls.filter(({ hook }) => hooks.includes(hook));
-    const completed = of("afterCompletion").map(({ index }) => index);
-    const inTime = [...passed.keys()].filter((index) => passed.get(index) < deadlineMs);
+    const completed = of("afterCompletion").map(place);
+    const inTime = passed.filter(({ late }) => !late).map(place);
+    const forward = of("scope", "preHandle", "handler", "postHandle");
 
-    expect(completed.toSorted()).toEqual([...passed.keys()].sort());
-    expect(completed.filter((index) => inTime.includes(index))).toEqual(inTime.toReversed());
-    expect(calls.slice(callsAtEnd).filter(({ index }) => inTime.includes(index))).toEqual([]);
-    expect(of("afterCompletion").filter(({ second }) => second !== error)).toEqual([]);
-    expect(of("scope", "preHandle", "handler", "postHandle").filter(({ atMs }) => atMs > deadlineMs)).toEqual([]);
-    expect(of("postHandle", "resolveError", "beforeSend").filter(({ index }) => !inTime.includes(index))).toEqual([]);
-    expect(of("handler")).toHaveLength(inTime.length === specs.length ? 1 : 0);
+    expect(leftAtEnd).toBeGreaterThan(0);
+    expect(completed.toSorted()).toEqual(passed.map(place).sort());
+    for (const level of levels.keys()) {
+      const here = (name) => name.startsWith(`${level}.`) && inTime.includes(name);
+      expect(completed.filter(here)).toEqual(inTime.filter(here).reverse());
+    }
+    expect(calls.slice(callsAtEnd).filter((call) => call.level === 0 && inTime.includes(place(call)))).toEqual([]);
+    expect(of("afterCompletion").filter(({ level, second }) => level === 0 && second !== error)).toEqual([]);
+    expect(forward.filter(({ late, leftMs }) => late || leftMs <= 200)).toEqual([]);
+    expect(of("postHandle", "resolveError", "beforeSend").filter((call) => !inTime.includes(place(call)))).toEqual([]);
+    expect(of("handler").length).toBeLessThanOrEqual(inTime.length === levels.flat().length ? 1 : 0);
 
     reached.deadline += error instanceof DeadlineError;
-    reached.latecomer += passed.size > inTime.length;
+    reached.latecomer += passed.length > inTime.length;
     reached.handler += of("handler").length;
+    reached.innerHandler += levels.length > 1 ? of("handler").length : 0;
+    reached.gaveUp += leftAtEnd <= 10;
   });
   await fc.assert(property, { seed: 1, numRuns: 1500 });
-  jest.useRealTimers();
   expect(Math.min(...Object.values(reached))).toBeGreaterThan(20);
 });

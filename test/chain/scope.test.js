@@ -1,10 +1,16 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { jest } from "@jest/globals";
-import { DeadlineError, withInterceptors } from "lambda-interceptors";
-import { invoke } from "lambda-interceptors/testing";
-import { never, sleep, throwing, traced } from "../support/chain.js";
+import { DeadlineError } from "lambda-interceptors";
+import { never, silence, sleep, throwing, traced } from "../support/chain.js";
+import { finish, useFakeTimers } from "../support/clock.js";
 
-const call = (handler, interceptors, options) => invoke(withInterceptors(handler, interceptors), {}, options);
+useFakeTimers();
+
+async function call(handler, interceptors) {
+  const { result, error } = await finish(handler, interceptors);
+  if (error) throw error;
+  return result;
+}
 const boom = new Error("boom");
 
 test("a scope opens just before its preHandle and holds all that follows", async () => {
@@ -36,8 +42,7 @@ test.each([
     beforeSend: note("beforeSend"),
     afterCompletion: note("afterCompletion"),
   };
-  const context = { getRemainingTimeInMillis: () => 200 };
-  await call(note("handler", handler), [{ preHandle: async () => true }, scoped], { context });
+  await call(note("handler", handler), [{ preHandle: async () => true }, scoped]);
   expect(seen).toEqual(steps);
 });
 
@@ -65,14 +70,35 @@ test("one that throws before proceed takes the error path", async () => {
 test("one that is still opening at the deadline cannot proceed afterwards", async () => {
   const handler = jest.fn();
   const stuck = { scope: jest.fn(never) };
-  const context = { getRemainingTimeInMillis: () => 20 };
-  await expect(call(handler, [stuck], { context })).rejects.toThrow(DeadlineError);
+  const logged = silence();
+  await expect(call(handler, [stuck])).rejects.toThrow(DeadlineError);
   await expect(stuck.scope.mock.calls[0][1]()).rejects.toThrow(DeadlineError);
   expect(handler).not.toHaveBeenCalled();
+  expect(logged.mock.calls[0][0].message).toBe("Interceptor #1 did not finish its scope in time");
 });
 
 test("it can fail the invocation, but cannot swallow an error or leave early", async () => {
   await expect(call(() => 1, [{ scope: (_, proceed) => proceed().then(throwing(boom)) }])).rejects.toBe(boom);
   await expect(call(throwing(boom), [{ scope: (_, proceed) => proceed().catch(() => "ok") }])).rejects.toBe(boom);
   expect(await call(() => sleep(5).then(() => 1), [{ scope: (_, proceed) => void proceed() }])).toBe(1);
+});
+
+test("one that throws while the rest is running still waits for its cleanup", async () => {
+  const trace = [];
+  const impatient = { scope: (_, proceed) => void proceed() ?? throwing(boom)() };
+  const list = [traced("A", trace, { resolveError: () => "resolved" }), impatient];
+  expect(await finish(() => sleep(50), list)).toEqual({ error: boom, afterMs: 50 });
+  expect(trace.join(" ")).toBe("A.pre A.post A.send A.after");
+});
+
+test("one that opens slowly, and one that is listed twice, proceed as any other", async () => {
+  const trace = [];
+  const slow = {
+    scope: (_, proceed) =>
+      sleep(10)
+        .then(proceed)
+        .finally(() => trace.push("closed")),
+  };
+  expect(await finish(() => 1, [slow, slow])).toEqual({ result: 1, afterMs: 20 });
+  expect(trace).toEqual(["closed", "closed"]);
 });

@@ -12,7 +12,7 @@ import { secret } from "lambda-interceptors/parameters/secrets-manager";
 import { ssm } from "lambda-interceptors/parameters/ssm";
 import * as v from "valibot";
 import { clientSettings } from "../../scripts/local/emulators.js";
-import { never, sleep } from "../support/chain.js";
+import { never, silence, sleep } from "../support/chain.js";
 import { shortOfTime } from "../support/http.js";
 
 const loading = (loaders, options) =>
@@ -56,6 +56,7 @@ describe("parameters", () => {
   });
 
   test("a fetch that hangs past its deadline does not hold up the next invocation", async () => {
+    silence();
     const handler = loading({ n: jest.fn(() => 2).mockImplementationOnce(never) });
     await expect(handler({}, shortOfTime.context)).rejects.toThrow(DeadlineError);
     expect(await handler()).toEqual({ n: 2 });

@@ -1,3 +1,4 @@
+import { format } from "node:util";
 import { jest } from "@jest/globals";
 
 export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
@@ -10,6 +11,9 @@ export const throwing = (thrown) => () => {
 
 /** Silences one console method for this test, and returns its spy. */
 export const silence = (method = "error") => jest.spyOn(console, method).mockImplementation(() => {});
+
+/** All that a silenced console method would have printed. */
+export const printed = (spy) => spy.mock.calls.map((parts) => format(...parts)).join("\n");
 
 /** An interceptor that notes each of its calls in `trace`, then does what `hooks` says. */
 export function traced(name, trace, hooks = {}) {

@@ -1,5 +1,5 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { root, run } from "./process.js";
 
 export const compilers = ["typescript", "typescript-5"];
@@ -17,6 +17,10 @@ export function docSamples() {
     );
 }
 
+/** The files of one of the project's folders, as name and code. */
+export const filesIn = (folder) =>
+  readdirSync(join(root, folder)).map((file) => [file, readFileSync(join(root, folder, file), "utf8")]);
+
 /** Whether a sample imports a package that only test/e2e installs. */
 export const needsE2ePackages = ([, code]) => /from "(@middy|@aws\/durable)/.test(code);
 
@@ -24,7 +28,10 @@ export const needsE2ePackages = ([, code]) => /from "(@middy|@aws\/durable)/.tes
 export function compile(compiler, folder, files, options) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
-  for (const [file, code] of files) writeFileSync(join(folder, file), code);
+  for (const [file, code] of files) {
+    mkdirSync(dirname(join(folder, file)), { recursive: true });
+    writeFileSync(join(folder, file), code);
+  }
   const usual = {
     strict: true,
     module: "nodenext",

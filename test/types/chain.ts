@@ -10,9 +10,13 @@ import type {
 } from "aws-lambda";
 import {
   defineInterceptor,
+  exceptionHandler,
   fromCallback,
+  type HandlerInterceptor,
   type Interceptor,
   type Invocation,
+  interceptorList,
+  type Provided,
   type StateOf,
   when,
   withInterceptors,
@@ -202,3 +206,39 @@ const twenty = [
 typeOf(await withInterceptors((_e, _c, { state }) => state.a + state.k + state.t, twenty)(0, context)).is<number>();
 // @ts-expect-error nobody provides z
 withInterceptors(async () => 1, [...twenty, link("z", "u")]);
+
+// State that only some paths provide is optional.
+withInterceptors((_e, _c, { state }) => typeOf(state).is<{ maybe?: number }>(), [sometimes]);
+class Guest implements HandlerInterceptor {
+  async preHandle({ provide, respond, coldStart }: Invocation) {
+    if (coldStart) return respond(503);
+    if (flag) return true;
+    return provide({ guest: "g" });
+  }
+}
+withInterceptors((_e, _c, { state }) => typeOf(state.guest).is<string | undefined>(), [new Guest()]);
+const more = defineInterceptor({ preHandle: ({ provide }) => (flag ? provide({ a: 1, b: 2 }) : provide({ a: 1 })) });
+withInterceptors(
+  (_e, _c, { state }) => typeOf([state.a, state.b] as const).is<readonly [number, number | undefined]>(),
+  [more],
+);
+export const onlyTrue = ({ provide }: Invocation): true => provide({ a: 1 });
+export const lessThanGiven = ({ provide }: Invocation): Provided<{ a: number }> => provide({ a: 1, b: 2 });
+
+// The false of respond(), and a plain false from resolveError, are no result.
+const responding = defineInterceptor({
+  postHandle: ({ respond }) => respond("post"),
+  resolveError: (_, error) => error instanceof RangeError && new Date(),
+});
+typeOf(await withInterceptors(() => 1, [responding])(0, context)).is<string | Date>();
+
+class OutOfStock extends Error {
+  item = "tea";
+}
+const shared = interceptorList([login, account, exceptionHandler(OutOfStock, (error) => error.item)]);
+typeOf(await withInterceptors((_e, _c, { state }) => state.balance, [...shared, new Clock()])(0, context)).is<
+  number | string | { statusCode: number }
+>();
+const needsUser = exceptionHandler(Error, (_, { state }: Invocation<unknown, { user: object }>) => state.user);
+// @ts-expect-error nobody provides user
+withInterceptors(() => 1, [needsUser]);

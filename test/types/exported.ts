@@ -27,6 +27,8 @@ const own = core.defineInterceptor({
 export const interceptors = [
   own,
   core.when(() => true, own),
+  core.exceptionHandler(RangeError, (error) => error.message),
+  ...core.interceptorList([own]),
   web.mapped(web.jsonBody(schema), {}),
   web.http(),
   web.cors(),

@@ -1,6 +1,6 @@
 import { brotliCompress, constants, createBrotliCompress, createGzip, gzip } from "node:zlib";
 import { ignore } from "../../chain/awaitable.js";
-import { type BodyStream, readChunks } from "../../support/body-stream.js";
+import { type BodyStream, type ReadLimit, readChunks } from "../../support/body-stream.js";
 import type { Coding } from "./negotiate.js";
 
 // Brotli's default, 11, is meant for files compressed ahead of time, and takes seconds for a large response.
@@ -22,7 +22,7 @@ export interface Compressing {
 }
 
 /** Compresses a stream, flushing after each chunk so that events are not held back. */
-export function compressStream(source: BodyStream, coding: Coding): Compressing {
+export function compressStream(source: BodyStream, coding: Coding, { check }: ReadLimit): Compressing {
   const compressor =
     coding === "br"
       ? createBrotliCompress({ params, flush: constants.BROTLI_OPERATION_FLUSH })
@@ -31,7 +31,7 @@ export function compressStream(source: BodyStream, coding: Coding): Compressing 
   compressor.on("error", ignore);
   const stop = new AbortController();
   const write = (chunk: Buffer) => new Promise((written) => compressor.write(chunk, written));
-  const done = readChunks(source, stop.signal, write).then(
+  const done = readChunks(source, { signal: stop.signal, check }, write).then(
     () => compressor.end(),
     (error) => compressor.destroy(error),
   );

@@ -1,8 +1,7 @@
 import type { Interceptor } from "../../chain/interceptor.js";
 import type { Invocation } from "../../chain/invocation.js";
-import { isStream } from "../../support/body-stream.js";
-import { checkOptions } from "../../support/check-options.js";
-import { aCount } from "../../support/rules.js";
+import { isStream, readLimitOf } from "../../support/body-stream.js";
+import { aCount, checkOptions } from "../../support/options.js";
 import { type HttpState, httpStateOf } from "../interceptors/http.js";
 import { uncompressed, withCoding } from "../response/coded-etag.js";
 import type { RenderedResponse } from "../response/render.js";
@@ -50,7 +49,7 @@ export function compression(options: CompressionOptions = {}): Interceptor<unkno
       if (!isWorthCompressing(response, minBytes)) return response;
 
       const { body, headers } = response;
-      const compressing = isStream(body) && compressStream(body, coding);
+      const compressing = isStream(body) && compressStream(body, coding, readLimitOf(invocation));
       if (compressing) streams.set(invocation, compressing);
       response.body = compressing ? compressing.body : await compressAll(body as string | Uint8Array, coding);
       uncompressed.set(response.body, body);

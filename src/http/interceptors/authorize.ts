@@ -1,7 +1,8 @@
 import { type Awaitable, andThen } from "../../chain/awaitable.js";
-import { type Interceptor, mistake } from "../../chain/interceptor.js";
+import { mistake } from "../../chain/errors.js";
+import type { Interceptor } from "../../chain/interceptor.js";
 import type { Invocation } from "../../chain/invocation.js";
-import { aFunction, check } from "../../support/check-options.js";
+import { aFunction, check } from "../../support/options.js";
 import { problem } from "../response/problem.js";
 import { type HttpState, httpStateOf } from "./http.js";
 

@@ -1,7 +1,7 @@
 import type { Awaitable } from "../../chain/awaitable.js";
 import type { Interceptor } from "../../chain/interceptor.js";
 import type { Invocation } from "../../chain/invocation.js";
-import { aFunction, requireOptions } from "../../support/check-options.js";
+import { aFunction, requireOptions } from "../../support/options.js";
 import { problem } from "../response/problem.js";
 import { type HttpState, httpStateOf } from "./http.js";
 

@@ -1,6 +1,6 @@
 import { type Awaitable, andThen } from "../../chain/awaitable.js";
 import type { Interceptor } from "../../chain/interceptor.js";
-import { check } from "../../support/check-options.js";
+import { check } from "../../support/options.js";
 import { aSchema, type Issue, plainIssues, runSchema, type Schema } from "../../support/schema.js";
 import { HttpError, refuseRequest } from "../http-error.js";
 import type { HttpRequest } from "../request/request.js";

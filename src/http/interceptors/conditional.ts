@@ -1,8 +1,9 @@
 import type { Awaitable } from "../../chain/awaitable.js";
-import { type Interceptor, mistake } from "../../chain/interceptor.js";
+import { mistake } from "../../chain/errors.js";
+import type { Interceptor } from "../../chain/interceptor.js";
 import type { Invocation } from "../../chain/invocation.js";
 import { isStream } from "../../support/body-stream.js";
-import { aFunction, checkOptions } from "../../support/check-options.js";
+import { aFunction, checkOptions } from "../../support/options.js";
 import { evaluate, isRead, parseHttpDate, type Validators } from "../request/preconditions.js";
 import { splitCoding, uncompressed, withCoding } from "../response/coded-etag.js";
 import { problem } from "../response/problem.js";

@@ -1,7 +1,6 @@
 import { type Awaitable, andThen } from "../../chain/awaitable.js";
 import type { Interceptor } from "../../chain/interceptor.js";
-import { check, checkOptions } from "../../support/check-options.js";
-import { aBoolean, aCount, strings } from "../../support/rules.js";
+import { aBoolean, aCount, check, checkOptions, strings } from "../../support/options.js";
 import { type HttpState, httpStateOf } from "./http.js";
 
 /** Options for `cors`. */
@@ -25,10 +24,10 @@ const originSyntax = /^[a-z][\w+.-]*:\/\/([\w.-]*\*[\w-]*(\.[\w-]+){2,}|[\w.-]+|
 
 function matcherFor(origins: readonly string[]): (origin: string) => boolean {
   const patterns = origins.map((origin) => {
-    check("cors", `origin ${origin}`, origin, [
-      () => originSyntax.test(origin),
-      "like https://*.example.com, with no path",
-    ]);
+    check("cors", `origin ${origin}`, origin, {
+      accepts: () => originSyntax.test(origin),
+      expected: "like https://*.example.com, with no path",
+    });
     return origin
       .replace(/[.+[\]]/g, "\\$&")
       .replace("/*\\.", "/[\\w.-]+\\.")
@@ -47,10 +46,10 @@ function matcherFor(origins: readonly string[]): (origin: string) => boolean {
  */
 export function cors(options: CorsOptions = {}): Interceptor<unknown, HttpState> {
   checkOptions("cors", options, {
-    origins: [
-      (value) => value === "*" || typeof value === "function" || strings[0](value),
-      '"*", an array or a function',
-    ],
+    origins: {
+      accepts: (value) => value === "*" || typeof value === "function" || strings.accepts(value),
+      expected: '"*", an array or a function',
+    },
     credentials: aBoolean,
     methods: strings,
     allowHeaders: strings,

@@ -1,7 +1,6 @@
 import type { Interceptor } from "../../chain/interceptor.js";
-import { checkOptions } from "../../support/check-options.js";
 import { decodeAs } from "../../support/decode-text.js";
-import { aPositiveCount } from "../../support/rules.js";
+import { aPositiveCount, checkOptions } from "../../support/options.js";
 import type { Schema } from "../../support/schema.js";
 import { refuseRequest } from "../http-error.js";
 import { type Fields, gatherFields } from "../request/fields.js";

@@ -1,9 +1,11 @@
 import { type Awaitable, andThen } from "../../chain/awaitable.js";
-import { mistake } from "../../chain/interceptor.js";
+import { mistake } from "../../chain/errors.js";
+import { internalsOf } from "../../chain/internals.js";
 import type { Invocation, Provided } from "../../chain/invocation.js";
-import { streaming } from "../../support/body-stream.js";
-import { checkOptions } from "../../support/check-options.js";
-import { type EventRequest, type HttpRequest, readRequest } from "../request/request.js";
+import { StreamCloser } from "../../support/body-stream.js";
+import { checkOptions } from "../../support/options.js";
+import { requestOf } from "../request/read-request.js";
+import type { EventRequest, HttpRequest } from "../request/request.js";
 import { encode } from "../response/encode.js";
 import type { RenderedResponse } from "../response/render.js";
 import { type HttpResponse, StagedResponse } from "../response/staged-response.js";
@@ -24,11 +26,12 @@ export interface HttpInterceptor {
   beforeSend(invocation: Invocation<HttpEvent, HttpState>, response: unknown): Awaitable<HttpResult>;
 }
 
-function finish(response: RenderedResponse, state: HttpState): HttpResult {
+function finish(response: RenderedResponse, invocation: Invocation<unknown, HttpState>): HttpResult {
+  const { state } = invocation;
   const request = state.request as EventRequest;
   try {
     // A streamed response is encoded as it is sent.
-    return streaming in state ? (response as HttpResult) : encode(response, request);
+    return internalsOf(invocation).send ? (response as HttpResult) : encode(response, request);
   } catch (thrown) {
     return encode((state.response as StagedResponse).fail(thrown), request);
   }
@@ -46,13 +49,16 @@ export function http(...options: []): HttpInterceptor {
   return {
     name: "http",
     preHandle(invocation) {
-      const request = readRequest(invocation.event);
+      const request = requestOf(invocation);
       if (!request)
         throw mistake("http", "expected an HTTP request event from API Gateway, a Function URL, ALB or VPC Lattice");
+      request.refresh();
+      internalsOf(invocation).watcher ??= new StreamCloser();
       return invocation.provide({ request, response: new StagedResponse(invocation) });
     },
     resolveError: ({ state }, error) => (state.response as StagedResponse).fail(error),
-    beforeSend: ({ state }, result) => andThen(state.response.render(result), (response) => finish(response, state)),
+    beforeSend: (invocation, result) =>
+      andThen(invocation.state.response.render(result), (response) => finish(response, invocation)),
   };
 }
 

@@ -1,11 +1,11 @@
 import type { EventNeeded, SomeInterceptor, StateNeeded } from "../../chain/inference.js";
+import { internalsOf } from "../../chain/internals.js";
 import type { Invocation } from "../../chain/invocation.js";
 import { type Skippable, when } from "../../core/when.js";
-import { checkOptions } from "../../support/check-options.js";
-import { strings } from "../../support/rules.js";
+import { checkOptions, strings } from "../../support/options.js";
 import { parsePattern } from "../routing/pattern.js";
 import { PatternTree } from "../routing/pattern-tree.js";
-import { type MaybeRouted, routedBy, targetOf } from "../routing/target.js";
+import { targetOf } from "../routing/target.js";
 import { type HttpState, httpStateOf } from "./http.js";
 
 /** Where a mapped interceptor applies. Patterns are written as the router's are, without its base path. */
@@ -41,10 +41,10 @@ export function mapped<I extends SomeInterceptor>(
   checkOptions("mapped", mapping, {
     include: strings,
     exclude: strings,
-    methods: [
-      (value) => Array.isArray(value) && value.every((method) => knownMethod.test(method)),
-      "an array of HTTP methods",
-    ],
+    methods: {
+      accepts: (value) => Array.isArray(value) && value.every((method) => knownMethod.test(method)),
+      expected: "an array of HTTP methods",
+    },
   });
   const included = matcherFor(mapping.include?.length ? mapping.include : ["/**"]);
   const excluded = matcherFor(mapping.exclude ?? []);
@@ -54,7 +54,7 @@ export function mapped<I extends SomeInterceptor>(
 
   return when((invocation: Invocation<unknown, HttpState>) => {
     const { request } = httpStateOf("mapped", invocation);
-    const { method, segments } = (invocation as MaybeRouted)[routedBy] ?? targetOf(request);
+    const { method, segments } = internalsOf(invocation).target ?? targetOf(request);
     if (methods.size > 0 && !methods.has(method)) return false;
     // To {name+}, a%2Fb is the same as a/b, so it applies if it covers either reading.
     const hasSlash = segments.some((segment) => segment.includes("/"));

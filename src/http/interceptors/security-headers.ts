@@ -1,6 +1,5 @@
 import type { Interceptor } from "../../chain/interceptor.js";
-import { check } from "../../support/check-options.js";
-import { anObject, aString } from "../../support/rules.js";
+import { anObject, aString, check } from "../../support/options.js";
 import { checkField } from "../response/headers.js";
 import { type HttpState, httpStateOf } from "./http.js";
 
@@ -25,11 +24,14 @@ export function securityHeaders(
   check("securityHeaders", "overrides", overrides, anObject);
   const headers = new Map(Object.entries(defaults));
   for (const [name, value] of Object.entries(overrides)) {
-    check("securityHeaders", name, name, [() => name.includes("-"), "a header's name, such as x-frame-options"]);
+    check("securityHeaders", name, name, {
+      accepts: () => name.includes("-"),
+      expected: "a header's name, such as x-frame-options",
+    });
     if (value === false) {
       headers.delete(name.toLowerCase());
     } else {
-      check("securityHeaders", name, value, [aString[0], "a string or false"]);
+      check("securityHeaders", name, value, { accepts: aString.accepts, expected: "a string or false" });
       checkField(name, value);
       headers.set(name.toLowerCase(), value);
     }

@@ -1,5 +1,5 @@
 import type { Interceptor } from "../../chain/interceptor.js";
-import { checkOptions } from "../../support/check-options.js";
+import { checkOptions } from "../../support/options.js";
 import { aSchema, type Issue, type OutputOf, plainIssues, runSchema, type Schema } from "../../support/schema.js";
 import { gatherFields } from "../request/fields.js";
 import { unprocessable } from "./body.js";

@@ -1,8 +1,7 @@
 import type { MultipartPart } from "@remix-run/multipart-parser";
 import type { Interceptor } from "../../chain/interceptor.js";
-import { checkOptions } from "../../support/check-options.js";
 import { decodeText } from "../../support/decode-text.js";
-import { aPositiveCount } from "../../support/rules.js";
+import { aPositiveCount, checkOptions } from "../../support/options.js";
 import type { Schema } from "../../support/schema.js";
 import { HttpError, refuseRequest } from "../http-error.js";
 import { bodyInterceptor } from "../interceptors/body.js";

@@ -1,6 +1,5 @@
 import { decodeText } from "../../support/decode-text.js";
 import { refuseRequest } from "../http-error.js";
-import { dialectOf } from "../sources/detect.js";
 import type { Dialect, HttpSource, Incoming } from "../sources/source.js";
 import { parseCookies } from "./cookies.js";
 
@@ -37,11 +36,11 @@ export const charsetOf = (contentType = ""): string | undefined =>
 
 /** An `HttpRequest` over an event, which it never changes. */
 export class EventRequest implements HttpRequest {
-  declare readonly source: HttpSource;
-  declare readonly method: string;
+  source: HttpSource;
+  method: string;
   readonly #event: never;
   readonly #dialect: Dialect;
-  readonly #incoming: Incoming;
+  #incoming: Incoming;
   #headers: Record<string, string> | undefined;
   #query: URLSearchParams | undefined;
   #cookies: Record<string, string> | undefined;
@@ -52,6 +51,18 @@ export class EventRequest implements HttpRequest {
     this.#incoming = dialect.read(this.#event);
     this.source = this.#incoming.source;
     this.method = this.#incoming.method.toUpperCase();
+  }
+
+  /** Whether this is a view of that very event. */
+  isOf(event: unknown): boolean {
+    return this.#event === event;
+  }
+
+  /** Catches up with hooks that have changed the event in place. */
+  refresh(): void {
+    this.#incoming = this.#dialect.read(this.#event);
+    this.method = this.#incoming.method.toUpperCase();
+    this.#headers = undefined;
   }
 
   get path() {
@@ -137,10 +148,4 @@ export class EventRequest implements HttpRequest {
   get dialect(): Dialect {
     return this.#dialect;
   }
-}
-
-/** The request in an event, if it is an HTTP request. */
-export function readRequest(event: unknown): EventRequest | undefined {
-  const dialect = dialectOf(event);
-  return dialect && new EventRequest(event, dialect);
 }

@@ -1,5 +1,4 @@
-import { checkOptions } from "../../support/check-options.js";
-import { aCount, anObject } from "../../support/rules.js";
+import { aCount, anObject, checkOptions } from "../../support/options.js";
 import type { HeadersInput } from "./headers.js";
 
 /** The status and headers of a JSON response. */

@@ -1,6 +1,6 @@
-import { isDeadline } from "../../chain/errors.js";
+import { isDeadline, isError } from "../../chain/errors.js";
 import type { Invocation } from "../../chain/invocation.js";
-import { reportFault } from "../../support/report.js";
+import { reportError } from "../../support/report.js";
 import { type HttpError, isErrorStatus, titleOf } from "../http-error.js";
 import type { HeadersInput } from "./headers.js";
 
@@ -17,6 +17,10 @@ export function problemFor(invocation: Invocation, error: Error & Partial<HttpEr
   // Other libraries' errors have a statusCode too, but it is that of a call they made, not of our answer.
   const intended = isErrorStatus(statusCode) && typeof expose === "boolean";
   if (intended && expose) return problem(statusCode, error.message, headers, error.extensions);
-  reportFault(invocation, "The request failed:", error);
+  reportError(invocation, "The request failed:", error);
   return intended ? problem(statusCode, undefined, headers) : problem(isDeadline(error) ? 504 : 500);
 }
+
+/** Whether a value is an `HttpError`, or an error of the same shape. */
+export const isIntendedError = (value: unknown): value is HttpError =>
+  isError(value) && isErrorStatus((value as HttpError).statusCode) && typeof (value as HttpError).expose === "boolean";

@@ -1,4 +1,5 @@
-import { asBytes, type BodyStream, isStream, isWebResponse } from "../../support/body-stream.js";
+import { type BodyStream, isStream } from "../../support/body-stream.js";
+import { asBytes, isWebResponse } from "../../support/bytes.js";
 import { addHeader, type HeadersInput, type ResponseHead } from "./headers.js";
 
 /** Any result in one form, with the staged headers merged in. It is itself a valid result. */

@@ -1,10 +1,11 @@
 import type { Awaitable } from "../../chain/awaitable.js";
 import { toError } from "../../chain/errors.js";
+import { internalsOf } from "../../chain/internals.js";
 import type { Invocation } from "../../chain/invocation.js";
-import { type BodyStream, isStream, readChunks, streaming } from "../../support/body-stream.js";
+import { type BodyStream, isStream, readChunks, readLimitOf } from "../../support/body-stream.js";
 import { type CookieOptions, serializeCookie } from "../request/cookies.js";
 import { addHeader, type HeaderValue, type ResponseHead } from "./headers.js";
-import { problemFor } from "./problem.js";
+import { isIntendedError, problemFor } from "./problem.js";
 import { type RenderedResponse, render } from "./render.js";
 
 /** Headers and cookies that reach whatever response leaves: a 200, a refusal, a 500 or a 504. */
@@ -47,9 +48,10 @@ export class StagedResponse implements HttpResponse {
   }
 
   render(result: unknown): Awaitable<RenderedResponse> {
+    if (isIntendedError(result)) return this.fail(result);
     try {
       const response = render(result, this.#staged);
-      const buffered = isStream(response.body) && !(streaming in this.#invocation.state);
+      const buffered = isStream(response.body) && !internalsOf(this.#invocation).send;
       return buffered ? this.#buffer(response).catch((thrown) => this.fail(thrown)) : response;
     } catch (thrown) {
       return this.fail(thrown);
@@ -69,18 +71,12 @@ export class StagedResponse implements HttpResponse {
   async #buffer(response: RenderedResponse): Promise<RenderedResponse> {
     const chunks: Uint8Array[] = [];
     let size = 0;
-    const { signal, error } = this.#invocation;
-    // The answer to a DeadlineError is read after the deadline.
-    await readChunks(
-      response.body as BodyStream,
-      error && signal.aborted ? new AbortController().signal : signal,
-      (chunk) => {
-        size += chunk.length;
-        // Above Lambda's limit, since compression may yet bring a body under it.
-        if (size > 10 * maxLambdaResultBytes) throw new RangeError("The body is too large to buffer: stream it");
-        chunks.push(chunk);
-      },
-    );
+    await readChunks(response.body as BodyStream, readLimitOf(this.#invocation), (chunk) => {
+      size += chunk.length;
+      // Above Lambda's limit, since compression may yet bring a body under it.
+      if (size > 10 * maxLambdaResultBytes) throw new RangeError("The body is too large to buffer: stream it");
+      chunks.push(chunk);
+    });
     const bytes = Buffer.concat(chunks);
     // Text stays text where it can, as a REST API decodes base64 only for its binary media types.
     const textual = /^text\/|json|xml|javascript/i.test(response.headers["content-type"] ?? "");

@@ -1,4 +1,4 @@
-import type { Plan } from "../../support/make-plan.js";
+import type { Plan } from "../../chain/plan.js";
 import type { Pattern } from "./pattern.js";
 import { PatternTree } from "./pattern-tree.js";
 import type { Target } from "./target.js";

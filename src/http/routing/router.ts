@@ -1,14 +1,17 @@
 import type { Context } from "aws-lambda";
-import { Chain } from "../../chain/chain.js";
-import type { EventOf, InterceptorList, Ordered, ResultOf, StateOf } from "../../chain/inference.js";
-import { type Invocation, LiveInvocation } from "../../chain/invocation.js";
-import { type ChainOptions, makePlan, type Plan } from "../../support/make-plan.js";
-import { aString } from "../../support/rules.js";
+import { dispatch } from "../../chain/dispatch.js";
+import type { EventOf, InterceptorList, Ordered, ResultOf, StateOf, UnlessInline } from "../../chain/inference.js";
+import { internalsOf } from "../../chain/internals.js";
+import type { Invocation } from "../../chain/invocation.js";
+import type { ChainOptions, Plan } from "../../chain/plan.js";
+import { outerInvocationIn, startChain } from "../../chain/start-chain.js";
+import { makePlan } from "../../support/make-plan.js";
+import { aString } from "../../support/options.js";
 import { HttpError } from "../http-error.js";
-import { readRequest } from "../request/request.js";
+import { readRequest } from "../request/read-request.js";
 import { capture, type ParamsOf, parsePattern } from "./pattern.js";
 import { RouteTable } from "./route-table.js";
-import { type MaybeRouted, routedBy, type Target, targetOf } from "./target.js";
+import { type Target, targetOf } from "./target.js";
 
 /** Options for `router`, beside those of any chain. */
 export interface RouterOptions extends ChainOptions {
@@ -30,7 +33,7 @@ type AddRoute<Shared extends InterceptorList> = <
     context: Context,
     invocation: NoInfer<Invocation<Event, StateOf<List, SharedState<Shared, Text>>>>,
   ) => unknown,
-  interceptors?: List & NoInfer<Ordered<List, Event, SharedState<Shared, Text>>>,
+  interceptors?: (List & NoInfer<Ordered<List, Event, SharedState<Shared, Text>>>) | NoInfer<UnlessInline<List>>,
 ) => Router<Shared>;
 
 /** Routes that share interceptors, and the one Lambda handler that serves them. */
@@ -67,7 +70,7 @@ export function router<const Shared extends InterceptorList>(
   options: RouterOptions = {},
 ): Router<Shared> {
   const shared = makePlan("router", () => {}, interceptors, options, { basePath: aString });
-  if (!shared.interceptors.some(({ name }) => name === "http"))
+  if (!shared.links.some(({ name }) => name === "http"))
     throw new TypeError("router: list http() among its interceptors");
   const base = baseOf(options.basePath);
   const table = new RouteTable();
@@ -95,34 +98,36 @@ export function router<const Shared extends InterceptorList>(
     ];
   }
 
-  function handler(event: unknown, context: Context): Promise<unknown> {
+  function handler(event: unknown, context: Context, ...more: unknown[]): Promise<unknown> {
+    const request = readRequest(event);
     let target: Target | undefined;
     let plan: Plan;
     let params: object | undefined;
     try {
-      const request = readRequest(event);
       if (!request) throw new TypeError("router: expected an HTTP request event");
       target = targetOf(request, base);
       [plan, params] = planFor(target);
     } catch (error) {
       plan = failingWith(error);
     }
-    const invocation = new LiveInvocation(event, context, plan.handler);
-    if (target) (invocation as MaybeRouted)[routedBy] = target;
-    invocation.provide({ params: params ?? {} });
-    return new Chain(plan, invocation).dispatch();
+    const chain = startChain(plan, event, context, outerInvocationIn(more));
+    const internals = internalsOf(chain.invocation);
+    internals.request = request;
+    internals.target = target;
+    chain.invocation.provide({ params: params ?? {} });
+    return dispatch(chain);
   }
 
   const adding =
     (method: string) =>
     (text: string, routeHandler: unknown, own: InterceptorList = []) => {
       const pattern = parsePattern("router", text);
-      const { handler, interceptors } = makePlan(`router: ${method} ${text}`, routeHandler, own);
+      const { handler, links } = makePlan(`router: ${method} ${text}`, routeHandler, own);
       table.add({
         method,
         text,
         pattern,
-        plan: { ...shared, handler, interceptors: [...shared.interceptors, ...interceptors] },
+        plan: { ...shared, handler, links: [...shared.links, ...links] },
       });
       return api;
     };

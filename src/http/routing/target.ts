@@ -1,4 +1,3 @@
-import type { Invocation } from "../../chain/invocation.js";
 import { refuseRequest } from "../http-error.js";
 import type { HttpRequest } from "../request/request.js";
 
@@ -10,11 +9,12 @@ export interface Target {
   route?: string;
 }
 
-/** The key under which the router leaves its target on the invocation. */
-export const routedBy: unique symbol = /* @__PURE__ */ Symbol.for("lambda-interceptors.routedBy");
-
-/** An invocation that the router may have made. */
-export type MaybeRouted = Invocation & { [routedBy]?: Target };
+declare module "../../chain/internals.js" {
+  interface Internals {
+    /** What the router matched on, if there is a router. */
+    target?: Target | undefined;
+  }
+}
 
 /** A request's target, without the base path if it starts with that. Throws a 400 for a bad escape or a dot segment. */
 export function targetOf({ method, segments }: HttpRequest, base: readonly (string | undefined)[] = []): Target {

@@ -1,6 +1,6 @@
 import { type Attributes, SpanKind } from "@opentelemetry/api";
+import { internalsOf } from "../../chain/internals.js";
 import type { Invocation } from "../../chain/invocation.js";
-import { type MaybeRouted, routedBy } from "../../http/routing/target.js";
 import { functionNameOf, lambdaContextOf } from "../../support/lambda-context.js";
 import { identifyRecord } from "../../support/records.js";
 import { type Origin, pathOf } from "../origin.js";
@@ -40,7 +40,7 @@ export function describeSpan(
   }
   if (!request) return { name, kind: SpanKind.SERVER, attributes };
 
-  const route = (invocation as MaybeRouted)[routedBy]?.route;
+  const route = internalsOf(invocation).target?.route;
   // The query is left out, as it often carries tokens.
   Object.assign(attributes, {
     "http.request.method": request.method,

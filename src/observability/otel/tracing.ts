@@ -10,10 +10,9 @@ import {
 } from "@opentelemetry/api";
 import type { Interceptor } from "../../chain/interceptor.js";
 import type { Invocation } from "../../chain/invocation.js";
-import { checkOptions } from "../../support/check-options.js";
 import { remainingMsOf } from "../../support/lambda-context.js";
-import { reportFault } from "../../support/report.js";
-import { havingMethods } from "../../support/rules.js";
+import { checkOptions, havingMethods } from "../../support/options.js";
+import { reportError } from "../../support/report.js";
 import { statusOf } from "../../support/status.js";
 import { within } from "../../support/within.js";
 import { type Carrier, originOf } from "../origin.js";
@@ -63,7 +62,7 @@ async function flush(invocation: Invocation, provider: TracerProvider & { getDel
     if (real.forceFlush && !(await within(limitMs, real.forceFlush())))
       throw new Error("The exporter did not finish in time");
   } catch (fault) {
-    reportFault(invocation, "Spans were not flushed:", fault);
+    reportError(invocation, "Spans were not flushed:", fault);
   }
 }
 
@@ -80,7 +79,7 @@ export function tracing(options: TracingOptions = {}): Interceptor {
     name: "tracing",
     async scope(invocation, proceed) {
       const provider = options.tracerProvider ?? trace.getTracerProvider();
-      const origin = originOf(invocation.event);
+      const origin = originOf(invocation);
       const active = context.active();
       const parent = withCaller(active, origin.carrier);
       const around = trace.getSpanContext(active);

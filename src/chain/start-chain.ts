@@ -1,0 +1,19 @@
+import type { Context } from "aws-lambda";
+import { Chain } from "./chain.js";
+import { Deadline } from "./deadline.js";
+import { internalsOf, isInvocation } from "./internals.js";
+import type { Invocation } from "./invocation.js";
+import type { Plan } from "./plan.js";
+
+/**
+ * The invocation of the chain whose handler this one is, from the arguments after event and context. A wrapped function
+ * takes them as a rest parameter, since Node.js 24 refuses a handler that declares three.
+ */
+export const outerInvocationIn = ([third]: readonly unknown[]): Invocation | undefined =>
+  isInvocation(third) ? third : undefined;
+
+/** A chain for one call of a wrapped function, with a deadline of its own. */
+export function startChain(plan: Plan, event: unknown, context: Context, outer?: Invocation): Chain {
+  const deadline = Deadline.start(context, plan.options, outer && internalsOf(outer).deadline);
+  return new Chain(plan, event, context, deadline, outer?.coldStart);
+}

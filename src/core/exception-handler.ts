@@ -1,0 +1,35 @@
+import { thrownValueOf } from "../chain/errors.js";
+import type { Invocation, NoState } from "../chain/invocation.js";
+import { aFunction, check, type Rule } from "../support/options.js";
+
+const aClass: Rule = {
+  accepts: (value) => typeof value === "function" && value.prototype !== undefined,
+  expected: "a class, such as RangeError",
+};
+
+/**
+ * Answers errors of one class and its subclasses, as Spring's `@ExceptionHandler` does. Other errors pass on, and so does
+ * one for which `handle` returns nothing. Of several that match, the last in the list is asked first.
+ *
+ * @example
+ * exceptionHandler(OutOfStock, (error) => new HttpError(409, `No more ${error.item}`))
+ */
+export function exceptionHandler<Caught, Response, Event = unknown, Needs = NoState>(
+  errorClass: abstract new (...parameters: never[]) => Caught,
+  handle: (error: Caught, invocation: Invocation<Event, Needs>) => Response,
+): NoInfer<{
+  readonly name: string;
+  resolveError(invocation: Invocation<Event, Needs>, error: Error): Response | undefined;
+}> {
+  check("exceptionHandler", "the first argument", errorClass, aClass);
+  check("exceptionHandler", "the second argument", handle, aFunction);
+  // Inside Jest, Node's own errors are not instances of Error.
+  const takesAll = (errorClass as unknown) === Error;
+  return {
+    name: `exceptionHandler(${errorClass.name})`,
+    resolveError(invocation, error) {
+      const caught = [error, thrownValueOf(error)].find((candidate) => takesAll || candidate instanceof errorClass);
+      return caught === undefined ? undefined : handle(caught as Caught, invocation);
+    },
+  };
+}

@@ -1,0 +1,15 @@
+/** The name that a built-in class gives its instances. Unlike `instanceof`, it loads nothing and crosses realms. */
+export const tagOf = (value: unknown): unknown =>
+  typeof value === "object" && value !== null
+    ? (value as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag]
+    : undefined;
+
+/** Whether a value is a web `Response`. `instanceof` would load Node's whole fetch implementation. */
+export const isWebResponse = (value: unknown): value is Response => tagOf(value) === "Response";
+
+/** A view of any kind of bytes, or `undefined` for other values. */
+export function asBytes(value: unknown): Buffer | undefined {
+  if (Buffer.isBuffer(value)) return value;
+  if (ArrayBuffer.isView(value)) return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
+  return tagOf(value) === "ArrayBuffer" ? Buffer.from(value as ArrayBuffer) : undefined;
+}

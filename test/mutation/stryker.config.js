@@ -1,0 +1,15 @@
+export default {
+  plugins: [import.meta.resolve("@stryker-mutator/jest-runner")],
+  mutate: ["src/chain/*.ts", "src/batch/*.ts"],
+  testRunner: "jest",
+  testRunnerNodeArgs: ["--experimental-vm-modules", "--disable-warning=ExperimentalWarning"],
+  jest: { configFile: "test/mutation/jest.config.js", enableFindRelatedTests: false },
+  // Stryker would rewrite tsconfig.json through TypeScript's JavaScript API, which version 7 does not have.
+  tsconfigFile: "none",
+  ignorePatterns: ["bench", "docs", "test/e2e", "test/released", ".build"],
+  tempDirName: ".build/stryker",
+  reporters: ["clear-text"],
+  clearTextReporter: { reportTests: false, logTests: false, allowColor: false },
+  concurrency: 2,
+  thresholds: { break: 90 },
+};

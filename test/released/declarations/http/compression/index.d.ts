@@ -1,0 +1,1 @@
+export { type CompressionOptions, compression } from "./compression.js";

@@ -1,0 +1,1 @@
+export { type MultipartBodyOptions, multipartBody, type UploadedFile } from "./multipart-body.js";

@@ -1,0 +1,1 @@
+export { fromMiddy, type MiddyMiddleware } from "./from-middy.js";

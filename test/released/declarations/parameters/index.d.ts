@@ -1,0 +1,1 @@
+export { type Loader, type ParametersOptions, parameters } from "./parameters.js";

@@ -1,0 +1,1 @@
+export { type SecretOptions, secret } from "./secret.js";

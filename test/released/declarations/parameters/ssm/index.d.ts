@@ -1,0 +1,1 @@
+export { type SsmOptions, ssm } from "./ssm.js";

@@ -1,0 +1,1 @@
+export type Refuse = (status: number, message: string) => Error;

@@ -1,0 +1,75 @@
+// A project with `declaration` on can export only what it can name. The install test compiles this file that way.
+import { DynamoDBClient } from "@aws-sdk/client-dynamodb";
+import * as core from "lambda-interceptors";
+import * as batch from "lambda-interceptors/batch";
+import * as web from "lambda-interceptors/http";
+import { compression } from "lambda-interceptors/http/compression";
+import { jwtAuth } from "lambda-interceptors/http/jwt";
+import { multipartBody } from "lambda-interceptors/http/multipart";
+import { idempotent, memoryStore } from "lambda-interceptors/idempotency";
+import { dynamoDbStore } from "lambda-interceptors/idempotency/dynamodb";
+import { fromMiddy } from "lambda-interceptors/middy";
+import { metrics, requestLog } from "lambda-interceptors/observability";
+import { tracing } from "lambda-interceptors/observability/otel";
+import { parameters } from "lambda-interceptors/parameters";
+import { secret } from "lambda-interceptors/parameters/secrets-manager";
+import { ssm } from "lambda-interceptors/parameters/ssm";
+import { withStreamingInterceptors } from "lambda-interceptors/stream";
+import * as testing from "lambda-interceptors/testing";
+import { z } from "zod";
+
+const schema = z.object({ id: z.string() });
+const own = core.defineInterceptor({
+  preHandle: ({ provide, respond, coldStart }) => (coldStart ? provide({ a: 1 }) : respond("no")),
+  afterCompletion: ({ state }) => state.a,
+});
+
+export const interceptors = [
+  own,
+  core.when(() => true, own),
+  web.mapped(web.jsonBody(schema), {}),
+  web.http(),
+  web.cors(),
+  web.securityHeaders(),
+  web.jsonBody(),
+  web.formBody(),
+  web.validate({ query: schema }),
+  web.bearerAuth({ verify: () => ({ id: 1 }) }),
+  web.authorize(({ state }) => !!state.user.id),
+  web.conditional(),
+  compression(),
+  jwtAuth({ issuer: "i", audience: "a", key: "k", algorithms: ["HS256"] }),
+  multipartBody(),
+  batch.recordJson(schema),
+  idempotent({ store: memoryStore(), key: () => 1 }),
+  requestLog(),
+  metrics({ namespace: "n" }),
+  tracing(),
+  parameters({ a: ssm("/a"), b: secret("b", { json: true, schema }) }),
+  fromMiddy({ before() {} }),
+] as const;
+
+export const api = web.router([requestLog(), web.http()]);
+
+export const handlers = [
+  api.handler,
+  core.withInterceptors((_event, _context, { state }) => state, [own, web.http()]),
+  core.withInterceptors((_event, _context, { state }) => state, [own, requestLog()]),
+  core.withInterceptors(
+    core.fromCallback(() => {}),
+    [],
+  ),
+  batch.eachRecord(() => {}, [batch.recordJson()]),
+  withStreamingInterceptors(() => "", [web.http()]),
+] as const;
+
+export const values = [
+  web.json(1),
+  new web.HttpError(400).headers,
+  ssm("/a", { json: true }),
+  dynamoDbStore({ client: new DynamoDBClient({}), table: "t" }),
+  testing.httpEvent(),
+  testing.httpEvent({ source: "lattice-v1" }),
+  testing.httpEvent({ source: "lattice-v2" }),
+  testing.readResponse({}),
+] as const;
