@@ -11,7 +11,7 @@ const [generations, slices] = [5, 15];
 
 /** Runs one measurement in a fresh process. */
 export function measureOnce(task, env = {}) {
-  const flags = task.mode === "heap" ? ["--expose-gc"] : [];
+  const { flags = [] } = task;
   const { output, status } = spawnSync(process.execPath, [...flags, subject], {
     input: JSON.stringify(task),
     stdio: ["pipe", "ignore", "inherit", "pipe"],

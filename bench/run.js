@@ -7,6 +7,7 @@ import { additions, shopFunctions } from "./additions.js";
 import { root } from "./bundle.js";
 import { comparisons } from "./comparisons.js";
 import { contenders, measureOnce } from "./measure.js";
+import { parsers } from "./parsers.js";
 import { chart, comparisonTable, table } from "./report.js";
 import { order } from "./workloads.js";
 
@@ -35,10 +36,12 @@ if (!only) {
   const [early, late] = measureOnce({
     ...(await contenders("http", order))["lambda-interceptors"],
     mode: "heap",
+    flags: ["--expose-gc"],
   }).value;
   const rest = [
     `Heap in use by the HTTP stack: ${early.toFixed(0)} KiB after 100,000 invocations, and ${late.toFixed(0)} KiB after a million more.`,
     table(["Part", "Cold start (ms)", "Bundle (KiB)"], await additions()),
+    table(["Body", "60 KB (ms)", "600 KB (ms)", "6 MB (ms)"], await parsers()),
     table(["Shop function", "Load (ms)", "Bundle (KiB)"], await shopFunctions()),
     `Machine: ${cpus()[0].model}, ${availableParallelism()} cores, ${process.platform} ${process.arch}, Node ${process.versions.node}.`,
     `Peers: ${Object.entries(peers)

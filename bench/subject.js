@@ -37,6 +37,12 @@ const modes = {
     const result = await (await load())(event, newContext());
     return { value: millisecondsSince(start), result };
   },
+  async call() {
+    const handler = await load();
+    const start = process.hrtime.bigint();
+    const result = await handler(event, newContext());
+    return { value: millisecondsSince(start), result };
+  },
   async load() {
     const start = process.hrtime.bigint();
     await load();

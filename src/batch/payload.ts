@@ -1,5 +1,5 @@
 import { decodeText } from "../support/decode-text.js";
-import { defaultMaxDepth, parseJson } from "../support/parse-json.js";
+import { parseJson } from "../support/parse-json.js";
 import { isSnsEnvelope, type KnownRecord } from "../support/records.js";
 import type { Refuse } from "../support/refuse.js";
 import { unmarshall } from "./unmarshall.js";
@@ -11,7 +11,7 @@ const maxUnzippedBytes = 64 * 1024 * 1024;
 
 const refuse: Refuse = (_status, message) => new TypeError(message);
 
-const fromText = (text: string) => parseJson(text.replace(/^\ufeff/, ""), defaultMaxDepth, refuse);
+const fromText = (text: string) => parseJson(text.replace(/^\ufeff/, ""), refuse);
 
 /** CloudWatch Logs gzips what it puts on a stream. */
 function unzipped(bytes: Buffer): Buffer {

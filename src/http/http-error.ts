@@ -1,24 +1,8 @@
 import { check } from "../support/options.js";
 import type { Refuse } from "../support/refuse.js";
+import type { Issue } from "../support/schema.js";
 import type { HeadersInput } from "./response/headers.js";
-
-// RFC 9110's names for 400 to 416 and 500 to 504, then those in use beyond them. node:http has them too, but costs
-// 25 ms to import.
-const clientErrors =
-  "Bad Request,Unauthorized,Payment Required,Forbidden,Not Found,Method Not Allowed,Not Acceptable,,Request Timeout,Conflict,Gone,Length Required,Precondition Failed,Content Too Large,URI Too Long,Unsupported Media Type,Range Not Satisfiable";
-const serverErrors = "Internal Server Error,Not Implemented,Bad Gateway,Service Unavailable,Gateway Timeout";
-const others: Record<number, string> = {
-  422: "Unprocessable Content",
-  423: "Locked",
-  428: "Precondition Required",
-  429: "Too Many Requests",
-};
-
-/** The usual name of an error status, or of its class. */
-export const titleOf = (status: number): string =>
-  others[status] ||
-  (status < 500 ? clientErrors : serverErrors).split(",")[status % 100] ||
-  (status < 500 ? "Client Error" : "Server Error");
+import { titleOf } from "./status-titles.js";
 
 /** Whether a value is a status from 400 to 599. */
 export const isErrorStatus = (status: unknown): status is number =>
@@ -61,3 +45,18 @@ export class HttpError extends Error {
 
 /** Refuses a request's input with an `HttpError`. */
 export const refuseRequest: Refuse = (status, message) => new HttpError(status, message);
+
+/** What the issues of a 422 may take, however many and long the request makes them. */
+const maxIssueBytes = 16_384;
+
+/** The 422 for input that failed its schema. */
+export function unprocessable(found: readonly Issue[]): HttpError {
+  const issues: Issue[] = [];
+  let bytes = 0;
+  for (const issue of found) {
+    bytes += Buffer.byteLength(JSON.stringify(issue));
+    if (bytes > maxIssueBytes) break;
+    issues.push(issue);
+  }
+  return new HttpError(422, "The request does not match its schema", { extensions: { issues } });
+}

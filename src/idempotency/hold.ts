@@ -46,7 +46,8 @@ export class Hold {
     if (!this.handled || this.#invocation.error) return undefined;
     const rendered = await this.#http?.render(result);
     const answer = rendered && this.#stagedEarlier ? without(this.#stagedEarlier, rendered) : result;
-    if ((statusOf(answer) ?? 0) >= 500) return rendered;
+    // Rendering may have failed, or found an HttpError.
+    if (this.#invocation.error || (statusOf(answer) ?? 0) >= 500) return rendered;
     try {
       this.#outcome = { result: writeResult(answer) };
     } catch (error) {

@@ -2,7 +2,7 @@ import { isDeadline } from "../chain/errors.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation, NoState } from "../chain/invocation.js";
-import type { HttpState } from "../http/interceptors/http.js";
+import type { HttpState } from "../http/http-state.js";
 import { addToResult } from "../http/sources/add-to-result.js";
 import { lambdaContextOf } from "../support/lambda-context.js";
 import { aFunction, checkOptions, matching, strings } from "../support/options.js";

@@ -1,5 +1,5 @@
 import { aBoolean, aString, check, checkOptions, havingMethods, type Rule } from "../support/options.js";
-import { defaultMaxDepth, parseJson } from "../support/parse-json.js";
+import { parseJson } from "../support/parse-json.js";
 import { aSchema, type OutputOf, runSchema, type Schema, schemaMismatch } from "../support/schema.js";
 
 /** How a stored value is read. */
@@ -37,8 +37,7 @@ export async function readValue(
   { json, schema }: ValueOptions,
 ): Promise<unknown> {
   const refuse = (_status: number, message: string) => new TypeError(message.replace("The body", () => subject));
-  const value =
-    json && typeof stored === "string" ? parseJson(stored.replace(/^\ufeff/, ""), defaultMaxDepth, refuse) : stored;
+  const value = json && typeof stored === "string" ? parseJson(stored.replace(/^\ufeff/, ""), refuse) : stored;
   const result = await runSchema(schema, value);
   if (result.issues) throw schemaMismatch(subject, result.issues);
   return result.value;

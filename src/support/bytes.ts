@@ -13,3 +13,6 @@ export function asBytes(value: unknown): Buffer | undefined {
   if (ArrayBuffer.isView(value)) return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
   return tagOf(value) === "ArrayBuffer" ? Buffer.from(value as ArrayBuffer) : undefined;
 }
+
+/** Whether a value is a `Blob` or a `File`. */
+export const isBlob = (value: unknown): value is Blob => tagOf(value) === "Blob" || tagOf(value) === "File";

@@ -1,37 +1,85 @@
+import { oneOf } from "./options.js";
 import type { Refuse } from "./refuse.js";
+import { scanJson } from "./scan-json.js";
 
-/** How many arrays and objects may enclose a value, unless the user says otherwise. */
-export const defaultMaxDepth = 128;
+/** How JSON is read. */
+export interface JsonOptions {
+  /** Keeps integers past 2^53 exact, as a `bigint` or as their digits. By default they are rounded. */
+  largeIntegers?: "bigint" | "string" | undefined;
+}
+
+/** The rules for `JsonOptions`. */
+export const jsonRules = { largeIntegers: /* @__PURE__ */ oneOf(["bigint", "string"]) };
+
+/** Reading more digits as a `bigint` takes more than linear time. */
+const maxBigintDigits = 1000;
+
+type Container = Record<string, unknown>;
+
+const isContainer = (value: unknown): value is Container => typeof value === "object" && value !== null;
+
+const keysOf = (container: Container) => (Array.isArray(container) ? container.keys() : Object.keys(container));
 
 /** Parses untrusted JSON. It refuses deep nesting, and keys that would pollute a prototype if the value were merged. */
-export function parseJson(text: string, maxDepth: number, refuse: Refuse): unknown {
-  let value: unknown;
+export function parseJson(
+  text: string,
+  refuse: Refuse,
+  { maxDepth = 128, largeIntegers }: JsonOptions & { maxDepth?: number | undefined } = {},
+): unknown {
+  const needsScan = text.length > maxDepth || largeIntegers !== undefined;
+  const unsafeIntegers = needsScan ? scanJson(text, maxDepth, largeIntegers !== undefined, refuse) : [];
+  const value = parseText(text, refuse);
+  // These are the only ways to spell either key.
+  if (text.includes("proto") || text.includes("\\u")) refuseForbiddenKeys(value, refuse);
+  if (unsafeIntegers.length === 0) return value;
+
+  const withStrings = JSON.parse(quote(text, unsafeIntegers));
+  return largeIntegers === "string" ? withStrings : withBigints(value, withStrings, refuse);
+}
+
+function parseText(text: string, refuse: Refuse): unknown {
   try {
-    value = JSON.parse(text);
+    return JSON.parse(text);
   } catch (error) {
     // The parser's own message quotes the text, which may hold a secret.
-    throw refuse(400, `The body is not valid JSON${/ at position \d+(?=$| \()/.exec((error as Error).message) ?? ""}`);
+    const position = / at position \d+(?=$| \()/.exec((error as Error).message)?.[0] ?? "";
+    throw refuse(400, `The body is not valid JSON${position}`);
   }
+}
 
-  // Too short to be too deep, and with no way to spell either key.
-  if (text.length <= maxDepth * 2 && !text.includes("proto") && !text.includes("\\u")) return value;
-
-  // Level by level, so that no depth can overflow the stack.
-  let level = typeof value === "object" ? [value as Record<string, unknown>] : [];
-  for (let depth = 1; level.length; depth++) {
-    if (depth > maxDepth) throw refuse(413, `The body is nested deeper than ${maxDepth} levels`);
-    const next: typeof level = [];
-    for (const parent of level) {
-      for (const key of Array.isArray(parent) ? parent.keys() : Object.keys(parent ?? {})) {
-        const child = parent[key];
-        const nested = typeof child === "object" && child;
-        if (key === "__proto__" || (key === "constructor" && nested && "prototype" in nested)) {
-          throw refuse(400, `The body has the forbidden key ${key}`);
-        }
-        if (nested) next.push(nested as Record<string, unknown>);
+function refuseForbiddenKeys(root: unknown, refuse: Refuse): void {
+  const unvisited = isContainer(root) ? [root] : [];
+  for (let parent = unvisited.pop(); parent; parent = unvisited.pop()) {
+    for (const key of keysOf(parent)) {
+      const child = parent[key];
+      if (key === "__proto__" || (key === "constructor" && isContainer(child) && "prototype" in child)) {
+        throw refuse(400, `The body has the forbidden key ${key}`);
       }
+      if (isContainer(child)) unvisited.push(child);
     }
-    level = next;
   }
-  return value;
+}
+
+/** Puts quotation marks at these places. */
+function quote(text: string, places: readonly number[]): string {
+  const pieces = places.map((place, index) => text.slice(places[index - 1] ?? 0, place));
+  return [...pieces, text.slice(places.at(-1))].join('"');
+}
+
+/** Of two readings of one text, a value that is a number in the first and a string in the second was a large integer. */
+function withBigints(rounded: unknown, withStrings: unknown, refuse: Refuse): unknown {
+  const root: Container = { value: rounded };
+  const unvisited: [Container, Container][] = [[root, { value: withStrings }]];
+  for (let pair = unvisited.pop(); pair; pair = unvisited.pop()) {
+    const [parent, twin] = pair;
+    for (const key of keysOf(parent)) {
+      const [child, exact] = [parent[key], twin[key]];
+      if (isContainer(child)) unvisited.push([child, exact as Container]);
+      if (typeof child !== "number" || typeof exact !== "string") continue;
+      if (exact.length > maxBigintDigits)
+        throw refuse(413, `The body has an integer of over ${maxBigintDigits} digits`);
+      parent[key] = BigInt(exact);
+    }
+  }
+  return root.value;
 }

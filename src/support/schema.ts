@@ -1,12 +1,14 @@
 import type { Awaitable } from "../chain/awaitable.js";
 import type { Rule } from "./options.js";
 
-interface SchemaIssue {
+/** One reason for a failure, as a schema library gives it. */
+export interface SchemaIssue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
 
-type SchemaResult<Output> =
+/** What running a schema gives. */
+export type SchemaResult<Output> =
   { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly SchemaIssue[] };
 
 /** Any [Standard Schema](https://standardschema.dev), such as one from Zod, Valibot or ArkType. */
@@ -37,14 +39,25 @@ export const runSchema = <Output>(
   value: unknown,
 ): Awaitable<SchemaResult<Output>> => (schema ? schema["~standard"].validate(value) : { value: value as Output });
 
-/** The first 100 issues, with nothing but path and message: some libraries also attach the whole input. */
+/** An issue's path as plain keys. */
+export const pathOf = ({ path = [] }: SchemaIssue): Issue["path"] =>
+  Array.from(path, (step) => {
+    const key = typeof step === "object" ? step.key : step;
+    return typeof key === "number" ? key : String(key);
+  });
+
+const cut = (text: string, length: number) => (text.length > length ? `${text.slice(0, length)}…` : text);
+
+/**
+ * The first 100 issues, with nothing but path and message, since some libraries attach the whole input. Both are cut
+ * short, since both can quote it.
+ */
 export const plainIssues = (issues: readonly SchemaIssue[]): Issue[] =>
-  issues.slice(0, 100).map(({ path = [], message }) => ({
-    path: Array.from(path, (step) => {
-      const key = typeof step === "object" ? step.key : step;
-      return typeof key === "number" ? key : String(key);
-    }),
-    message,
+  issues.slice(0, 100).map((issue) => ({
+    path: pathOf(issue)
+      .slice(0, 32)
+      .map((key) => (typeof key === "string" ? cut(key, 100) : key)),
+    message: cut(String(issue.message), 500),
   }));
 
 /** An error for the log. It names the paths and leaves out the messages, in which some libraries quote the value. */

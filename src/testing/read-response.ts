@@ -1,3 +1,5 @@
+import { statusOf } from "../support/status.js";
+
 /** What a client would receive. */
 export interface TestResponse {
   status: number;
@@ -14,7 +16,6 @@ export interface TestResponse {
 }
 
 interface AnyResult {
-  statusCode: number;
   headers?: Record<string, unknown>;
   multiValueHeaders?: Record<string, unknown[]>;
   cookies?: string[];
@@ -29,10 +30,11 @@ interface AnyResult {
  * const { status, headers, json } = readResponse(await invoke(handler, httpEvent({ path: "/orders" })));
  */
 export function readResponse(result: unknown): TestResponse {
-  if (typeof (result as AnyResult | null)?.statusCode !== "number") {
+  const status = statusOf(result);
+  if (status === undefined) {
     throw new TypeError("readResponse: the result has no statusCode. Was it awaited, and is http() in the list?");
   }
-  const { statusCode, headers, multiValueHeaders, cookies = [], body, isBase64Encoded } = result as AnyResult;
+  const { headers, multiValueHeaders, cookies = [], body, isBase64Encoded } = result as AnyResult;
   const values = new Map<string, Set<string>>([["set-cookie", new Set(cookies)]]);
   for (const [anyCase, value] of [...Object.entries(multiValueHeaders ?? {}), ...Object.entries(headers ?? {})]) {
     const name = anyCase.toLowerCase();
@@ -44,7 +46,7 @@ export function readResponse(result: unknown): TestResponse {
     typeof body === "string" ? Buffer.from(body, isBase64Encoded ? "base64" : "utf8") : Buffer.from(body ?? []);
   const text = bytes.toString();
   return {
-    status: statusCode,
+    status,
     headers: Object.fromEntries([...values].map(([name, all]) => [name, [...all].join(", ")])),
     cookies: allCookies,
     body: text,

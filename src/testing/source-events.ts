@@ -48,13 +48,15 @@ const staged = (stage: string, path: string) => (stage === "$default" ? path : `
 /** A REST API's event, or with `httpApi` an HTTP API's in payload format 1.0. */
 export function payloadV1Event(request: WireRequest, httpApi: boolean, stage = httpApi ? "$default" : "test") {
   const query = decodedQuery(request);
-  const headers = httpApi ? lowerCase(request.headers) : request.headers;
+  const headers = httpApi
+    ? lowerCase(request.headers)
+    : request.headers.filter(([name]) => name.toLowerCase() !== "content-length");
   const fullPath = staged(stage, httpApi ? decodeLeniently(request.path) : request.path);
   const { body, isBase64Encoded } = bodyOf(request);
   return {
     ...(httpApi && { version: "1.0" }),
     resource: "/{proxy+}",
-    path: httpApi ? fullPath : request.path,
+    path: httpApi ? staged(stage, request.path) : request.path,
     httpMethod: request.method,
     headers: lastValues(headers),
     multiValueHeaders: allValues(headers),

@@ -1,4 +1,3 @@
-import { gzipSync } from "node:zlib";
 import { formBody, jsonBody, validate } from "lambda-interceptors/http";
 import { httpEvent, invoke, readResponse } from "lambda-interceptors/testing";
 import * as v from "valibot";
@@ -67,12 +66,6 @@ describe("jsonBody", () => {
       status: 400,
       detail: expect.stringContaining("not valid UTF-8"),
     });
-  });
-
-  test("a compressed body is a 415", async () => {
-    expect(
-      (await post(jsonBody(), "application/json", gzipSync("1"), { headers: { "content-encoding": "gzip" } })).status,
-    ).toBe(415);
   });
 
   test("the limit counts real bytes", async () => {

@@ -122,3 +122,36 @@ test.each([[{}], [{ etag: () => "v1" }]])(
     );
   },
 );
+
+test.each([[{}], [{ "accept-encoding": "gzip" }]])(
+  "given only a date, the tag that it gave out guards a write (%j)",
+  async (headers) => {
+    let modifiedMs = 1_700_000_000_123;
+    const handler = behindHttp(
+      () => "tea ".repeat(1000),
+      [compression(), conditional({ lastModified: () => modifiedMs })],
+    );
+    const { etag } = (await send(handler, { headers })).headers;
+    const statusOf = async (method, name) => (await send(handler, { method, headers: { [name]: etag } })).status;
+    const statuses = async () => [await statusOf("PUT", "if-match"), await statusOf("GET", "if-none-match")];
+    expect(await statuses()).toEqual([200, 304]);
+    modifiedMs++;
+    expect(await statuses()).toEqual([412, 200]);
+  },
+);
+
+test.each([
+  [{ etag: '"new"' }, { "if-match": '"old"' }, 412],
+  [{ etag: '"new"' }, { "if-match": '"new"' }, 206],
+  [{ etag: '"new"' }, { "if-none-match": '"new"' }, 304],
+  [{ "last-modified": then }, { "if-unmodified-since": before }, 412],
+  [{}, {}, 206],
+])("a 206 with %j, asked for with %j, is a %i", async (validators, headers, status) => {
+  const part = { statusCode: 206, headers: { ...validators, "content-range": "bytes 0-1/5" }, body: "ab" };
+  const response = await send(
+    behindHttp(() => part, [conditional()]),
+    { headers },
+  );
+  expect([response.status, "content-range" in response.headers]).toEqual([status, status === 206]);
+  expect(response.headers.etag).toBe(status === 412 ? undefined : validators.etag);
+});

@@ -134,3 +134,20 @@ test.each([
 ])("%j is refused when created", (options, message) => {
   expect(() => cors(options)).toThrow(message);
 });
+
+test("with credentials, a * among the methods or headers echoes what was asked", async () => {
+  const options = { origins: [site], methods: ["*"], allowHeaders: ["*"] };
+  const answer = async (more) =>
+    (
+      await send(
+        behindHttp(never, [cors({ ...options, ...more })]),
+        preflight({ "Access-Control-Request-Headers": "x-a" }),
+      )
+    ).headers;
+  expect(await answer({ credentials: true })).toMatchObject({
+    "access-control-allow-methods": "PUT",
+    "access-control-allow-headers": "x-a",
+    vary: "Origin, Access-Control-Request-Method, Access-Control-Request-Headers",
+  });
+  expect(await answer()).toMatchObject({ "access-control-allow-methods": "*", "access-control-allow-headers": "*" });
+});

@@ -4,6 +4,7 @@ import { withInterceptors } from "lambda-interceptors";
 import * as builtIn from "lambda-interceptors/http";
 import { compression } from "lambda-interceptors/http/compression";
 import { jwtAuth } from "lambda-interceptors/http/jwt";
+import { httpEvent } from "lambda-interceptors/testing";
 import { never, silence } from "../support/chain.js";
 import { behindHttp, requestOf, send, shortOfTime } from "../support/http.js";
 
@@ -34,9 +35,25 @@ test.each([
     { headers: { "x-a": "1,2" }, cookies: { a: "1", b: "2" } },
   ],
   [
-    "1.0 is decoded already",
-    { ...rest, version: "1.0", path: "/dev/100%25", requestContext: { stage: "dev", path: "/dev/100%25" } },
-    { source: "http-api-v1", path: "/100%25" },
+    "1.0 keeps the path's escapes, and has decoded the parameters",
+    {
+      ...rest,
+      version: "1.0",
+      path: "/dev/a%2F%2525",
+      pathParameters: { id: "a/%25" },
+      requestContext: { stage: "dev", path: "/dev/a/%25" },
+    },
+    { source: "http-api-v1", segments: ["a/%25"], pathParameters: { id: "a/%25" } },
+  ],
+  [
+    "serverless-offline's 2.0 keeps the path's escapes",
+    v2("/a%7C%2525", { domainName: "offlineContext_domainName" }, { pathParameters: { id: "a|%25" } }),
+    { path: "/a|%25", pathParameters: { id: "a|%25" } },
+  ],
+  [
+    "serverless-offline's REST has decoded the parameters",
+    { ...rest, pathParameters: { id: "100%" }, requestContext: { domainName: "offlineContext_domainName" } },
+    { pathParameters: { id: "100%" } },
   ],
   [
     "1.0 with the stage only in the context",
@@ -250,4 +267,21 @@ test("securityHeaders are on errors too, and can be changed", async () => {
   });
   expect(() => builtIn.securityHeaders({ hsts: false })).toThrow("hsts must be a header's name");
   expect(() => builtIn.securityHeaders({ "x-a": "\n" })).toThrow("line break");
+});
+
+test("the builder gives REST no Content-Length, and payload 1.0 an encoded path", () => {
+  expect(Object.keys(httpEvent({ source: "rest", body: {} }).headers)).toEqual(["Content-Type"]);
+  expect(httpEvent({ source: "http-api-v1", path: "/a b" })).toMatchObject({
+    path: "/a%20b",
+    requestContext: { path: "/a b" },
+  });
+});
+
+test.each([
+  ["replaces", (invocation) => Object.assign(invocation, { event: v2("/new", {}, { headers: { a: "new" } }) })],
+  ["changes", ({ event }) => Object.assign(event, { rawPath: "/new", headers: { a: "new" } })],
+])("http() follows a hook that %s the event after the router has read it", async (_, rewrite) => {
+  const api = builtIn.router([{ preHandle: (invocation) => !!rewrite(invocation) }, builtIn.http()]);
+  api.get("/old", (_event, _context, { state }) => [state.request.path, state.request.headers.a]);
+  expect((await api.handler(v2("/old", {}, { headers: { a: "old" } }))).body).toBe('["/new","new"]');
 });

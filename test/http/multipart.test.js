@@ -83,3 +83,75 @@ test.each([
 ])("the type %s is a %i", async (type, status) => {
   expect((await send(echo(), { headers: { "content-type": type }, body: form(field) })).status).toBe(status);
 });
+
+describe("as odd clients send it", () => {
+  const latin1 = (text) => Buffer.from(text, "latin1");
+  const raw = (disposition, content, more = "") =>
+    latin1(`--b\r\nContent-Disposition: form-data; ${disposition}${more}\r\n\r\n${content}\r\n`);
+  const read = async (body, { type = "", options } = {}) =>
+    (
+      await send(echo(undefined, options), {
+        headers: { "content-type": `multipart/form-data; boundary=b${type}` },
+        body,
+      })
+    ).json();
+
+  test.each([
+    ['filename="27%22 a%0D%0A.png"', '27" a.png'],
+    ['filename="100%25 %41.png"', "100%25 %41.png"],
+    ['filename="a\\"b;c.png"', 'a"b;c.png'],
+    ['filename="C:\\Users\\ada\\photo.png"', "photo.png"],
+    ['FileName = "a.png" ', "a.png"],
+    ["filename=a b.png", "a b.png"],
+    ['filename="a\\"; size=1', ""],
+    ['filename=".\x00."', ""],
+    ["filename*=utf-8'en'a%00%1B%C2%85b", "ab"],
+    ["filename*=ISO-8859-1''caf%E9", "café"],
+    ['filename="caf\xe9"\r\nContent-Type: text/plain; charset=latin1', "café"],
+    ['filename="caf\xc3\xa9"\r\nContent-Type: text/plain; charset=utf-16', "café"],
+    ['\r\n filename="folded"', "folded"],
+  ])("%j is the file %j", async (parameter, filename) => {
+    expect((await read(form(raw(`NAME="f"; ${parameter}`, "x")))).f.filename).toBe(filename);
+  });
+
+  test.each([
+    ["Content-Transfer-Encoding: BASE64", "w6k=\r\n", "é"],
+    ["Content-Transfer-Encoding: quoted-printable", "=C3=\r\n=A9+=", "é+="],
+    ["Content-Transfer-Encoding: 8bit", "\xc3\xa9", "é"],
+    ["Content-Type: application/json", "{}", "{}"],
+    ["Content-Type: application/yaml", "a: 1", "a: 1"],
+    ["Content-Type: image/png", "\x89P", { filename: "", contentType: "image/png", bytes: "8950" }],
+    ["Content-Type: application/x-custom", "\xff", { filename: "", contentType: "application/x-custom", bytes: "ff" }],
+    ["X-A: 1", "a\r\n--bx\r\n--b--x", "a\r\n--bx\r\n--b--x"],
+  ])("a part with %s is read", async (header, content, f) => {
+    expect(await read(form(raw('name="f"', content, `\r\n${header}`)))).toEqual({ f });
+  });
+
+  test.each([
+    ["base64", "a*b", 400],
+    ["base64", "YQ==YQ==", 400],
+    ["x-uuencode", "a", 415],
+  ])("the transfer encoding %s of %s is a %i", async (encoding, content, status) => {
+    expect((await read(form(raw('name="f"', content, `\r\nContent-Transfer-Encoding: ${encoding}`)))).status).toBe(
+      status,
+    );
+  });
+
+  test.each([
+    ["the request", [], { type: "; charset=ISO-8859-1" }],
+    ["a later _charset_", [raw('name="_charset_"', "windows-1252")], {}],
+    ["the option", [], { options: { charset: "windows-1252" } }],
+  ])("a charset from %s holds for values and names", async (_, more, how) => {
+    const body = form(raw('name="cl\xe9"', "caf\xe9"), raw('name="f"; filename="re\xe7u"', "x"), ...more);
+    expect(await read(body, how)).toMatchObject({ clé: "café", f: { filename: "reçu" } });
+  });
+
+  test.each(["--b--\n", "--b--", "--b-- \r\nepilogue"])("it may have a preamble, and end in %j", async (end) => {
+    expect(await read(Buffer.concat([latin1("preamble\r\n"), raw('name="a"', ""), latin1(end)]))).toEqual({ a: "" });
+  });
+
+  test("a name that is not UTF-8 is refused, and so are endless headers", async () => {
+    expect((await read(form(raw('name="f"; filename="\xe9"', "x")))).status).toBe(400);
+    expect((await read(form(raw(`name="${"a".repeat(9000)}"`, "x")))).status).toBe(413);
+  });
+});

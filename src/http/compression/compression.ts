@@ -2,7 +2,7 @@ import type { Interceptor } from "../../chain/interceptor.js";
 import type { Invocation } from "../../chain/invocation.js";
 import { isStream, readLimitOf } from "../../support/body-stream.js";
 import { aCount, checkOptions } from "../../support/options.js";
-import { type HttpState, httpStateOf } from "../interceptors/http.js";
+import { type HttpState, httpStateOf } from "../http-state.js";
 import { uncompressed, withCoding } from "../response/coded-etag.js";
 import type { RenderedResponse } from "../response/render.js";
 import { type Compressing, compressAll, compressStream } from "./codings.js";

@@ -3,8 +3,8 @@ import { mistake } from "../../chain/errors.js";
 import type { Interceptor } from "../../chain/interceptor.js";
 import type { Invocation } from "../../chain/invocation.js";
 import { aFunction, check } from "../../support/options.js";
+import { type HttpState, httpStateOf } from "../http-state.js";
 import { problem } from "../response/problem.js";
-import { type HttpState, httpStateOf } from "./http.js";
 
 /** What a predicate sees when its parameter has no annotation. */
 type SomeUser = HttpState & { user: Record<string, unknown> };

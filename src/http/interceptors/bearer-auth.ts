@@ -2,8 +2,8 @@ import type { Awaitable } from "../../chain/awaitable.js";
 import type { Interceptor } from "../../chain/interceptor.js";
 import type { Invocation } from "../../chain/invocation.js";
 import { aFunction, requireOptions } from "../../support/options.js";
+import { type HttpState, httpStateOf } from "../http-state.js";
 import { problem } from "../response/problem.js";
-import { type HttpState, httpStateOf } from "./http.js";
 
 /** Options for `bearerAuth`. */
 export interface BearerAuthOptions<User> {

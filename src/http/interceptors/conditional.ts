@@ -4,11 +4,12 @@ import type { Interceptor } from "../../chain/interceptor.js";
 import type { Invocation } from "../../chain/invocation.js";
 import { isStream } from "../../support/body-stream.js";
 import { aFunction, checkOptions } from "../../support/options.js";
-import { evaluate, isRead, parseHttpDate, type Validators } from "../request/preconditions.js";
-import { splitCoding, uncompressed, withCoding } from "../response/coded-etag.js";
+import { parseHttpDate } from "../http-date.js";
+import { type HttpState, httpStateOf } from "../http-state.js";
+import { evaluate, isRead, type Validators, type Verdict } from "../request/preconditions.js";
+import { splitCoding, uncompressed, withCoding, withDate } from "../response/coded-etag.js";
 import { problem } from "../response/problem.js";
 import type { RenderedResponse } from "../response/render.js";
-import { type HttpState, httpStateOf } from "./http.js";
 
 /** What the functions see when their parameter has no annotation. */
 type MaybeRoutedState = HttpState & { params?: Record<string, string | undefined> };
@@ -33,24 +34,24 @@ function toValidators(
   return { etag: tag, modifiedMs };
 }
 
-function hashOf(body: unknown): string | undefined {
-  if (isStream(body)) return undefined;
+/** A stream, and a part of a file, do not tell what the whole is. */
+function tagFromBody({ statusCode, body }: RenderedResponse, modifiedMs: number | undefined): string | undefined {
+  const original = uncompressed.get(body as object) ?? body;
+  if (statusCode === 206 || isStream(original)) return undefined;
   // Loaded here, so that those who import /http for other things do not pay for it.
   const hash = process.getBuiltinModule("node:crypto").createHash("sha256");
-  return `"${hash
-    .update(body as string | Uint8Array)
-    .digest("base64url")
-    .slice(0, 27)}"`;
+  const digest = hash.update(original as string | Uint8Array).digest("base64url");
+  return withDate(`"${digest.slice(0, 27)}"`, modifiedMs);
 }
 
 const httpDate = (ms: number | undefined) => (ms === undefined ? undefined : new Date(ms).toUTCString());
 
+const bodyHeaders = ["content-type", "content-length", "content-encoding", "content-language", "content-range"];
+
 /** The 304 or 412 for a verdict. A 304 names the coding that the client holds, whatever would be sent now. */
-function refusal(verdict: NonNullable<ReturnType<typeof evaluate>>, current: Validators, full?: RenderedResponse) {
+function refusal(verdict: Verdict, current: Validators, full?: RenderedResponse) {
   if (verdict.status === 412) return problem(412, "The resource is not as the request's conditions expect");
-  const kept = Object.entries(full?.headers ?? {}).filter(
-    ([name]) => !/^content-(type|length|encoding|language)$/.test(name),
-  );
+  const kept = Object.entries(full?.headers ?? {}).filter(([name]) => !bodyHeaders.includes(name));
   const [, coding] = splitCoding(verdict.matched ?? "");
   const headers = {
     // A compression() further down the list has not entered if the handler is being skipped.
@@ -62,14 +63,19 @@ function refusal(verdict: NonNullable<ReturnType<typeof evaluate>>, current: Val
   return { statusCode: 304, headers, cookies: full?.cookies };
 }
 
-/** Gives a 200 the validators that it lacks, and reads them back. */
-function stamp({ headers, body }: RenderedResponse, known: Validators | undefined): Validators {
-  const original = uncompressed.get(body as object);
-  const etag = known?.etag ?? (headers.etag ? undefined : hashOf(original ?? body));
-  if (etag) headers.etag ??= withCoding(etag, original === undefined ? undefined : headers["content-encoding"]);
+/** Gives a response the validators that it lacks, and reads them back. */
+function stamp(response: RenderedResponse, known: Validators | undefined): Validators {
+  const { headers, body } = response;
+  if (!headers.etag) {
+    const etag = known?.etag ?? tagFromBody(response, known?.modifiedMs);
+    const coding = uncompressed.has(body as object) ? headers["content-encoding"] : undefined;
+    if (etag) headers.etag = withCoding(etag, coding);
+  }
   const modified = httpDate(known?.modifiedMs);
   if (modified) headers["last-modified"] ??= modified;
-  return { etag: headers.etag, modifiedMs: parseHttpDate(headers["last-modified"]) };
+  // The header has whole seconds, and a tag's date has milliseconds.
+  const isOwnDate = headers["last-modified"] !== modified;
+  return { etag: headers.etag, modifiedMs: isOwnDate ? parseHttpDate(headers["last-modified"]) : known?.modifiedMs };
 }
 
 /**
@@ -93,20 +99,21 @@ export function conditional<Needs = MaybeRoutedState, Event = unknown>(
     // With no tag yet, a read is left to the handler: it may be a 404, or match the tag made from its body.
     const asksForTag = "if-match" in request.headers || "if-none-match" in request.headers;
     const verdict = isRead(request) && asksForTag && !current.etag ? undefined : evaluate(request, current);
-    return !verdict || invocation.respond(refusal(verdict, current));
+    return verdict ? invocation.respond(refusal(verdict, current)) : true;
   }
 
   const interceptor: Interceptor<unknown, HttpState> = {
     name: "conditional",
     preHandle(invocation) {
       const { method } = httpStateOf("conditional", invocation).request;
-      return !(etag || lastModified) || method === "OPTIONS" || checkFirst(invocation);
+      if (method === "OPTIONS" || (!etag && !lastModified)) return true;
+      return checkFirst(invocation);
     },
     async beforeSend(invocation, result) {
       const { request, response } = invocation.state;
       if (!isRead(request)) return undefined;
       const full = await response.render(result);
-      if (full.statusCode !== 200) return full;
+      if (full.statusCode !== 200 && full.statusCode !== 206) return full;
       const current = stamp(full, known.get(invocation));
       const verdict = evaluate(request, current);
       return verdict ? refusal(verdict, current, full) : full;

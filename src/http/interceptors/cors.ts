@@ -1,7 +1,7 @@
 import { type Awaitable, andThen } from "../../chain/awaitable.js";
 import type { Interceptor } from "../../chain/interceptor.js";
 import { aBoolean, aCount, check, checkOptions, strings } from "../../support/options.js";
-import { type HttpState, httpStateOf } from "./http.js";
+import { type HttpState, httpStateOf } from "../http-state.js";
 
 /** Options for `cors`. */
 export interface CorsOptions {
@@ -37,6 +37,14 @@ function matcherFor(origins: readonly string[]): (origin: string) => boolean {
   return (origin) => pattern.test(origin);
 }
 
+/** The test for an origin, or nothing if every origin is allowed. */
+function testFor(origins: NonNullable<CorsOptions["origins"]>): ((origin: string) => Awaitable<boolean>) | undefined {
+  if (typeof origins === "function") return origins;
+  return origins === "*" || origins.includes("*") ? undefined : matcherFor(origins);
+}
+
+const defaultMethods = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"];
+
 /**
  * Answers preflights, and puts CORS headers on every response, errors and timeouts included. List it right after
  * `http()`, before anything that can refuse a request.
@@ -56,27 +64,30 @@ export function cors(options: CorsOptions = {}): Interceptor<unknown, HttpState>
     exposeHeaders: strings,
     maxAgeSeconds: aCount,
   });
-  const { origins = "*", credentials, allowHeaders, exposeHeaders, maxAgeSeconds = 600 } = options;
-  const methods = options.methods?.join(", ").toUpperCase() ?? "GET, HEAD, POST, PUT, PATCH, DELETE";
-  const allows =
-    typeof origins === "function" ? origins : origins.includes("*") ? undefined : matcherFor(origins as string[]);
+  const { origins = "*", credentials = false, allowHeaders, exposeHeaders, maxAgeSeconds = 600 } = options;
+  const methods = options.methods?.map((method) => method.toUpperCase()) ?? defaultMethods;
+  const allows = testFor(origins);
   if (credentials && !allows) throw new TypeError('cors: credentials cannot go with origins "*": list the origins');
+  // With credentials, browsers take "*" for the name of a method or a header.
+  const echoesMethod = credentials && methods.includes("*");
+  const echoesHeaders = !allowHeaders || (credentials && allowHeaders.includes("*"));
 
-  /** Stages the headers for an origin that is allowed. */
-  function allow({ request, response }: HttpState, origin: string, preflight: unknown): void {
+  function allowPreflight({ request, response }: HttpState): void {
+    const askedMethod = request.header("access-control-request-method");
+    const askedHeaders = request.header("access-control-request-headers") || undefined;
+    response.setHeader("access-control-allow-methods", (echoesMethod ? askedMethod : methods) ?? []);
+    response.setHeader("access-control-allow-headers", (echoesHeaders ? askedHeaders : allowHeaders) ?? []);
+    response.setHeader("access-control-max-age", maxAgeSeconds);
+    if (echoesMethod) response.appendHeader("vary", "Access-Control-Request-Method");
+    if (echoesHeaders) response.appendHeader("vary", "Access-Control-Request-Headers");
+  }
+
+  function allow(state: HttpState, origin: string, isPreflight: boolean): void {
+    const { response } = state;
     response.setHeader("access-control-allow-origin", origin);
     if (credentials) response.setHeader("access-control-allow-credentials", "true");
-    if (!preflight) {
-      if (exposeHeaders) response.setHeader("access-control-expose-headers", exposeHeaders);
-      return;
-    }
-    response.setHeader("access-control-allow-methods", methods);
-    response.setHeader(
-      "access-control-allow-headers",
-      allowHeaders ?? (request.header("access-control-request-headers") || []),
-    );
-    response.setHeader("access-control-max-age", maxAgeSeconds);
-    if (!allowHeaders) response.appendHeader("vary", "Access-Control-Request-Headers");
+    if (isPreflight) allowPreflight(state);
+    else if (exposeHeaders) response.setHeader("access-control-expose-headers", exposeHeaders);
   }
 
   return {
@@ -85,11 +96,17 @@ export function cors(options: CorsOptions = {}): Interceptor<unknown, HttpState>
       const state = httpStateOf("cors", invocation);
       const { request } = state;
       const origin = request.header("origin");
-      const preflight = request.method === "OPTIONS" && origin && request.header("access-control-request-method");
-      if (allows) state.response.appendHeader("vary", "Origin");
-      return andThen(!allows || (!!origin && allows(origin)), (allowed) => {
-        if (allowed === true) allow(state, (allows && origin) || "*", preflight);
-        return !preflight || invocation.respond({ statusCode: 204 });
+      const isPreflight = request.method === "OPTIONS" && !!origin && !!request.header("access-control-request-method");
+      const verdict = () => (isPreflight ? invocation.respond({ statusCode: 204 }) : true);
+      if (!allows) {
+        allow(state, "*", isPreflight);
+        return verdict();
+      }
+      state.response.appendHeader("vary", "Origin");
+      if (!origin) return true;
+      return andThen(allows(origin), (isAllowed) => {
+        if (isAllowed === true) allow(state, origin, isPreflight);
+        return verdict();
       });
     },
   };

@@ -3,19 +3,23 @@ import { mistake } from "../../chain/errors.js";
 import { internalsOf } from "../../chain/internals.js";
 import type { Invocation, Provided } from "../../chain/invocation.js";
 import { StreamCloser } from "../../support/body-stream.js";
-import { checkOptions } from "../../support/options.js";
+import { aFunction, checkOptions } from "../../support/options.js";
+import { exchangeOf, type HttpState } from "../http-state.js";
 import { requestOf } from "../request/read-request.js";
-import type { EventRequest, HttpRequest } from "../request/request.js";
 import { encode } from "../response/encode.js";
+import type { Problem } from "../response/problem.js";
 import type { RenderedResponse } from "../response/render.js";
-import { type HttpResponse, StagedResponse } from "../response/staged-response.js";
+import { StagedResponse } from "../response/staged-response.js";
 import type { HttpEvent } from "../sources/detect.js";
 import type { HttpResult } from "../sources/source.js";
 
-/** The state that `http()` provides, and that every other HTTP interceptor needs. */
-export interface HttpState {
-  request: HttpRequest;
-  response: HttpResponse;
+/** Options for `http`. */
+export interface HttpOptions {
+  /**
+   * Gives the body for everything that would be `application/problem+json`. The status, the other headers, what is hidden
+   * and what is logged stay as they are.
+   */
+  formatProblem?: ((problem: Problem, invocation: Invocation<HttpEvent, HttpState>) => unknown) | undefined;
 }
 
 /** The interceptor that `http()` returns. */
@@ -26,17 +30,6 @@ export interface HttpInterceptor {
   beforeSend(invocation: Invocation<HttpEvent, HttpState>, response: unknown): Awaitable<HttpResult>;
 }
 
-function finish(response: RenderedResponse, invocation: Invocation<unknown, HttpState>): HttpResult {
-  const { state } = invocation;
-  const request = state.request as EventRequest;
-  try {
-    // A streamed response is encoded as it is sent.
-    return internalsOf(invocation).send ? (response as HttpResult) : encode(response, request);
-  } catch (thrown) {
-    return encode((state.response as StagedResponse).fail(thrown), request);
-  }
-}
-
 /**
  * Reads any AWS HTTP event into `state.request`, turns errors into problem responses, and answers in the shape that
  * the caller's source needs. List it before every other HTTP interceptor.
@@ -44,26 +37,38 @@ function finish(response: RenderedResponse, invocation: Invocation<unknown, Http
  * @example
  * withInterceptors(async (event, context, { state }) => ({ hello: state.request.query.get("name") }), [http()]);
  */
-export function http(...options: []): HttpInterceptor {
-  for (const given of options as object[]) checkOptions("http", given, {});
+export function http(options: HttpOptions = {}): HttpInterceptor {
+  checkOptions("http", options, { formatProblem: aFunction });
+  const { formatProblem } = options;
   return {
     name: "http",
     preHandle(invocation) {
       const request = requestOf(invocation);
-      if (!request)
+      if (!request) {
         throw mistake("http", "expected an HTTP request event from API Gateway, a Function URL, ALB or VPC Lattice");
+      }
       request.refresh();
-      internalsOf(invocation).watcher ??= new StreamCloser();
-      return invocation.provide({ request, response: new StagedResponse(invocation) });
+      const format =
+        formatProblem && ((problem: Problem) => formatProblem(problem, invocation as Invocation<HttpEvent, HttpState>));
+      const exchange = { request, response: new StagedResponse(invocation, format) };
+      const internals = internalsOf(invocation);
+      internals.exchange = exchange;
+      internals.watcher ??= new StreamCloser();
+      return invocation.provide(exchange);
     },
-    resolveError: ({ state }, error) => (state.response as StagedResponse).fail(error),
+    resolveError: (invocation, error) => exchangeOf("http", invocation).response.renderError(error),
     beforeSend: (invocation, result) =>
-      andThen(invocation.state.response.render(result), (response) => finish(response, invocation)),
+      andThen(exchangeOf("http", invocation).response.render(result), (rendered) => toResult(invocation, rendered)),
   };
 }
 
-/** The HTTP state, or an error for JavaScript users who left `http()` out. */
-export function httpStateOf(name: string, { state }: Invocation<unknown, HttpState>): HttpState {
-  if (!state.request || !state.response) throw mistake(name, "needs http() before it in the list");
-  return state;
+function toResult(invocation: Invocation, rendered: RenderedResponse): Awaitable<HttpResult> {
+  // A streamed response is encoded as it is sent.
+  if (internalsOf(invocation).send) return rendered as HttpResult;
+  const { request, response } = exchangeOf("http", invocation);
+  try {
+    return encode(rendered, request);
+  } catch (thrown) {
+    return andThen(response.renderFailure(thrown), (failure) => toResult(invocation, failure));
+  }
 }

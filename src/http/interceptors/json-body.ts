@@ -1,18 +1,25 @@
 import type { Interceptor } from "../../chain/interceptor.js";
-import { aPositiveCount, checkOptions } from "../../support/options.js";
-import { defaultMaxDepth, parseJson } from "../../support/parse-json.js";
-import type { Schema } from "../../support/schema.js";
+import { aPositiveCount, checkOptions, type Rule } from "../../support/options.js";
+import { type JsonOptions, jsonRules, parseJson } from "../../support/parse-json.js";
+import { runSchema, type Schema } from "../../support/schema.js";
 import { refuseRequest } from "../http-error.js";
-import { bodyInterceptor } from "./body.js";
-import type { HttpState } from "./http.js";
+import type { HttpState } from "../http-state.js";
+import { bodyInterceptor } from "./body-interceptor.js";
 
-/** Limits for `jsonBody`. Past them the answer is a 413. */
-export interface JsonBodyOptions {
-  /** Default 6 MiB, which is all that Lambda can deliver. */
+/** Options for `jsonBody`. Past a limit the answer is a 413. */
+export interface JsonBodyOptions extends JsonOptions {
+  /** After any decompression. Default 6 MiB, which is all that Lambda can deliver. */
   maxBytes?: number;
   /** How deeply arrays and objects may nest. Default 128. */
   maxDepth?: number;
+  /** More media types to read as JSON. SNS and `sendBeacon` send it as `text/plain`. */
+  mediaTypes?: readonly string[];
 }
+
+const someMediaTypes: Rule = {
+  accepts: (value) => Array.isArray(value) && value.every((type) => /^[\w.-]+\/[\w.+-]+$/.test(type)),
+  expected: 'an array of media types, such as ["text/plain"]',
+};
 
 /**
  * Provides the JSON body as `state.body`, checked and typed by a schema if one is given.
@@ -24,13 +31,19 @@ export function jsonBody<Body = unknown>(
   schema?: Schema<Body>,
   options: JsonBodyOptions = {},
 ): Interceptor<unknown, HttpState, { body: NoInfer<Body> }> {
-  checkOptions("jsonBody", options, { maxBytes: aPositiveCount, maxDepth: aPositiveCount });
-  const { maxBytes, maxDepth = defaultMaxDepth } = options;
+  checkOptions("jsonBody", options, {
+    maxBytes: aPositiveCount,
+    maxDepth: aPositiveCount,
+    mediaTypes: someMediaTypes,
+    ...jsonRules,
+  });
+  const { maxBytes, mediaTypes = [], ...reading } = options;
   return bodyInterceptor(schema, {
     name: "jsonBody",
-    mediaType: "application/json",
-    accepts: /^\s*(application\/json|[\w.-]+\/[^\s;]+\+json)\s*(;|$)/i,
+    mediaTypes: ["application/json", ...mediaTypes.map((type) => type.toLowerCase())],
+    alsoAccepts: /^[\w.-]+\/\S+\+json$/,
     maxBytes,
-    parse: (request) => parseJson(request.text(), maxDepth, refuseRequest),
+    parse: (body) => parseJson(body.text({ isJson: true }), refuseRequest, reading),
+    check: runSchema,
   });
 }

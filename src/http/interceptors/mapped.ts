@@ -3,10 +3,10 @@ import { internalsOf } from "../../chain/internals.js";
 import type { Invocation } from "../../chain/invocation.js";
 import { type Skippable, when } from "../../core/when.js";
 import { checkOptions, strings } from "../../support/options.js";
+import { type HttpState, httpStateOf } from "../http-state.js";
 import { parsePattern } from "../routing/pattern.js";
 import { PatternTree } from "../routing/pattern-tree.js";
 import { targetOf } from "../routing/target.js";
-import { type HttpState, httpStateOf } from "./http.js";
 
 /** Where a mapped interceptor applies. Patterns are written as the router's are, without its base path. */
 export interface Mapping {

@@ -1,7 +1,7 @@
 import type { Interceptor } from "../../chain/interceptor.js";
 import { anObject, aString, check } from "../../support/options.js";
+import { type HttpState, httpStateOf } from "../http-state.js";
 import { checkField } from "../response/headers.js";
-import { type HttpState, httpStateOf } from "./http.js";
 
 const defaults = {
   "content-security-policy": "default-src 'none'; frame-ancestors 'none'",

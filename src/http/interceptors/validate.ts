@@ -1,13 +1,14 @@
 import type { Interceptor } from "../../chain/interceptor.js";
 import { checkOptions } from "../../support/options.js";
 import { aSchema, type Issue, type OutputOf, plainIssues, runSchema, type Schema } from "../../support/schema.js";
+import { unprocessable } from "../http-error.js";
+import { type HttpState, httpStateOf } from "../http-state.js";
+import { checkFields } from "../request/check-fields.js";
 import { gatherFields } from "../request/fields.js";
-import { unprocessable } from "./body.js";
-import { type HttpState, httpStateOf } from "./http.js";
 
 /** A schema for each part of the request that should be checked. */
 export interface RequestSchemas {
-  /** Gets strings by name; a repeated name has an array. */
+  /** Gets strings by name; a repeated name has an array, and so has a single value where the schema wants one. */
   query?: Schema;
   /** Gets the router's parameters or, without a router, API Gateway's. */
   params?: Schema;
@@ -15,10 +16,11 @@ export interface RequestSchemas {
   headers?: Schema;
 }
 
-const inputs = {
-  query: ({ request }: HttpState) => gatherFields(request.query),
-  params: ({ request, params }: HttpState & { params?: unknown }) => params ?? request.pathParameters,
-  headers: ({ request }: HttpState) => request.headers,
+const checks = {
+  query: (schema: Schema, { request }: HttpState) => checkFields(schema, gatherFields(request.query)),
+  params: (schema: Schema, { request, params }: HttpState & { params?: unknown }) =>
+    runSchema(schema, params ?? request.pathParameters),
+  headers: (schema: Schema, { request }: HttpState) => runSchema(schema, request.headers),
 };
 
 /**
@@ -41,7 +43,7 @@ export function validate<Schemas extends RequestSchemas>(
       const values: Record<string, unknown> = {};
       const issues: Issue[] = [];
       for (const [part, schema] of parts) {
-        const result = await runSchema(schema, inputs[part](state));
+        const result = await checks[part](schema, state);
         if (!result.issues) values[part] = result.value;
         else
           issues.push(...plainIssues(result.issues).map(({ path, message }) => ({ path: [part, ...path], message })));

@@ -1,1 +1,2 @@
-export { type MultipartBodyOptions, multipartBody, type UploadedFile } from "./multipart-body.js";
+export { type MultipartBodyOptions, multipartBody } from "./multipart-body.js";
+export type { UploadedFile } from "./read-form.js";

@@ -1,6 +1,6 @@
-import { decodeText } from "../../support/decode-text.js";
 import { refuseRequest } from "../http-error.js";
 import type { Dialect, HttpSource, Incoming } from "../sources/source.js";
+import { bytesOf, readBody } from "./body.js";
 import { parseCookies } from "./cookies.js";
 
 /** A request that reads the same from every source. Each part is parsed on first use. */
@@ -24,19 +24,23 @@ export interface HttpRequest {
   readonly size: number;
   /** One header, by its name in any case. It can be faster than `headers`, which reads them all. */
   header(name: string): string | undefined;
-  /** The body, decoded by its byte-order mark or charset. Throws a 400 for bytes that cannot be decoded. */
+  /** The body, decompressed, and decoded by its byte-order mark or charset. Throws a 400 for bytes that cannot be. */
   text(): string;
   /** The body's exact bytes, as a webhook signature needs them. */
   bytes(): Uint8Array;
 }
 
-/** The charset that a `Content-Type` declares, in lower case. */
-export const charsetOf = (contentType = ""): string | undefined =>
-  /; *charset *= *"?([^\s;"]+)/.exec(contentType.toLowerCase())?.[1];
+function percentDecode(text: string): string {
+  try {
+    return text.includes("%") ? decodeURIComponent(text) : text;
+  } catch {
+    throw refuseRequest(400, "The path has a bad percent-escape");
+  }
+}
 
 /** An `HttpRequest` over an event, which it never changes. */
 export class EventRequest implements HttpRequest {
-  source: HttpSource;
+  readonly source: HttpSource;
   method: string;
   readonly #event: never;
   readonly #dialect: Dialect;
@@ -65,19 +69,31 @@ export class EventRequest implements HttpRequest {
     this.#headers = undefined;
   }
 
+  /** The dialect in which to answer. */
+  get dialect(): Dialect {
+    return this.#dialect;
+  }
+
+  /** The body as the source passed it on. */
+  get sent(): Pick<Incoming, "body" | "isBase64"> {
+    return this.#incoming;
+  }
+
   get path() {
-    return this.#decode(this.#incoming.path);
+    const { path, isPathDecoded } = this.#incoming;
+    return isPathDecoded ? path : percentDecode(path);
   }
 
   get segments() {
-    const segments: string[] = [];
-    for (const segment of this.#incoming.path.split("/")) if (segment) segments.push(this.#decode(segment));
-    return segments;
+    const { path, isPathDecoded } = this.#incoming;
+    const segments = path.split("/").filter((segment) => segment !== "");
+    return isPathDecoded ? segments : segments.map(percentDecode);
   }
 
   get pathParameters() {
-    const matched = (this.#event as { pathParameters?: Record<string, string> }).pathParameters;
-    return Object.fromEntries(Object.entries(matched ?? {}).map(([name, value]) => [name, this.#decode(value)]));
+    const matched = (this.#event as { pathParameters?: Record<string, string> }).pathParameters ?? {};
+    if (this.#incoming.areParametersDecoded) return { ...matched };
+    return Object.fromEntries(Object.entries(matched).map(([name, value]) => [name, percentDecode(value)]));
   }
 
   get headers() {
@@ -87,8 +103,7 @@ export class EventRequest implements HttpRequest {
 
   header(anyCase: string) {
     const name = anyCase.toLowerCase();
-    const found = this.#dialect.header ? this.#dialect.header(this.#event, name) : null;
-    return found === null ? this.headers[name] : found;
+    return this.#headers ? this.#headers[name] : this.#dialect.header(this.#event, name);
   }
 
   get query() {
@@ -97,55 +112,27 @@ export class EventRequest implements HttpRequest {
   }
 
   get cookies() {
-    this.#cookies ??= parseCookies(this.headers.cookie);
+    this.#cookies ??= parseCookies(this.header("cookie"));
     return this.#cookies;
   }
 
   get ip() {
     if (this.#dialect.ip) return this.#dialect.ip(this.#event);
     // The client can write every entry but the last, which ALB may follow with a port.
-    const last = this.headers["x-forwarded-for"]?.split(",").at(-1)?.trim();
+    const last = this.header("x-forwarded-for")?.split(",").at(-1)?.trim();
     return last?.replace(/^(?:\[(.*)\]|([\d.]+)):\d+$/, "$1$2");
   }
 
   get size() {
-    const { body, base64 } = this.#incoming;
-    return Buffer.byteLength(body ?? "", base64 ? "base64" : undefined);
+    const { body, isBase64 } = this.#incoming;
+    return Buffer.byteLength(body ?? "", isBase64 ? "base64" : "utf8");
   }
 
   bytes() {
-    const { body, base64 } = this.#incoming;
-    return Buffer.from(body ?? "", base64 ? "base64" : "utf8");
+    return bytesOf(this.#incoming);
   }
 
   text() {
-    const text = this.#incoming.body ?? "";
-    const { base64 } = this.#incoming;
-    if (!base64 && !/[\0\ufeff\ufffd]/.test(text)) return text;
-
-    // Only real codings count: some clients put a charset in this header.
-    if (/gzip|deflate|br|zstd/i.test(this.headers["content-encoding"] ?? ""))
-      throw refuseRequest(415, "The body must not be compressed");
-    const type = this.headers["content-type"] ?? "";
-    const charset = charsetOf(type) ?? (/json/i.test(type) ? undefined : "utf-8");
-    // The source has read the body as UTF-8 and put a three-byte U+FFFD for each byte that was not.
-    const mangled =
-      !/^utf-?8$/.test(charset ?? "utf-8") || text.includes("\0") || Number(this.headers["content-length"]) < this.size;
-    if (mangled && text.includes("\ufffd"))
-      throw refuseRequest(400, "The body was not valid UTF-8 when it reached AWS");
-    return decodeText(this.bytes(), charset, refuseRequest);
-  }
-
-  #decode(text: string): string {
-    try {
-      return this.#incoming.decoded || !text.includes("%") ? text : decodeURIComponent(text);
-    } catch {
-      throw refuseRequest(400, "The path has a bad percent-escape");
-    }
-  }
-
-  /** The dialect in which to answer. */
-  get dialect(): Dialect {
-    return this.#dialect;
+    return readBody(this).text({ isJson: /json/i.test(this.header("content-type") ?? "") });
   }
 }

@@ -1,7 +1,9 @@
 import type { EventRequest } from "../request/request.js";
 import type { HttpResult } from "../sources/source.js";
 import type { RenderedResponse } from "./render.js";
-import { maxLambdaResultBytes } from "./staged-response.js";
+
+/** Lambda refuses a larger buffered result. */
+export const maxLambdaResultBytes = 6_291_556;
 
 /** Whether HTTP allows this response no body. */
 export const isBodiless = ({ statusCode }: RenderedResponse, method: string | undefined): boolean =>
@@ -21,13 +23,16 @@ export function encodeHead(
 export function encode(response: RenderedResponse, request: EventRequest): HttpResult {
   const result = encodeHead(response, request) as HttpResult;
   const body = isBodiless(response, request.method) ? "" : (response.body as string | Buffer);
-  result.body = typeof body === "string" ? body : body.toString("base64");
-  result.isBase64Encoded = result.body !== body;
+  const isText = typeof body === "string";
+  result.body = isText ? body : body.toString("base64");
+  result.isBase64Encoded = !isText;
 
   const limit = request.dialect.maxResultBytes ?? maxLambdaResultBytes;
   // JSON takes at most six bytes for a character, so most results need no measuring.
-  const size = result.body.length > limit / 8 ? Buffer.byteLength(JSON.stringify(result)) : 0;
-  if (size > limit)
+  if (result.body.length <= limit / 8) return result;
+  const size = Buffer.byteLength(JSON.stringify(result));
+  if (size > limit) {
     throw new RangeError(`The response is ${size} bytes, over the limit of ${limit} for ${request.source}`);
+  }
   return result;
 }

@@ -1,3 +1,5 @@
+import { toAsciiHeader } from "./ascii-headers.js";
+
 /** Headers as people write them: names in any case, and a list for repeats. `undefined` values are left out. */
 export type HeadersInput = Record<string, HeaderValue | undefined>;
 
@@ -10,12 +12,26 @@ export interface ResponseHead {
   cookies: string[];
 }
 
-const token = /^[!#-'*+.^-`|~\w-]+$/;
+const token = /^[!#$%&'*+.^`|~\w-]+$/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what it refuses
 const control = /[\0-\x08\n-\x1f\x7f]/;
 
+/** They describe one connection, and the caller's is AWS's to describe. */
+const hopByHop = new Set([
+  "connection",
+  "keep-alive",
+  "proxy-authenticate",
+  "proxy-authorization",
+  "proxy-connection",
+  "te",
+  "trailer",
+  "transfer-encoding",
+  "upgrade",
+]);
+
 /** Names that have passed, in lower case. The same few come back in every response. */
 const checkedNames = /* @__PURE__ */ new Map<string, string>();
+const maxCheckedNames = 200;
 
 /** Refuses a name or value that could end its header line, and gives the name in lower case. */
 export function checkField(name: string, value: string): string {
@@ -23,7 +39,7 @@ export function checkField(name: string, value: string): string {
   if (!lower) {
     if (!token.test(name)) throw new TypeError("A header or cookie name has a character that is not allowed");
     lower = name.toLowerCase();
-    if (checkedNames.size < 200) checkedNames.set(name, lower);
+    if (checkedNames.size < maxCheckedNames) checkedNames.set(name, lower);
   }
   if (control.test(value)) throw new TypeError(`The value of ${name} has a line break or control character`);
   return lower;
@@ -31,11 +47,12 @@ export function checkField(name: string, value: string): string {
 
 /** Joins two `Vary` values, keeping each name once. */
 function mergeVary(earlier: string, later: string): string {
-  const names = `${earlier},${later}`.split(",").map((name) => name.trim());
-  const lower = names.map((name) => name.toLowerCase());
-  return names.includes("*")
-    ? "*"
-    : names.filter((name, at) => name && lower.indexOf(lower[at] as string) === at).join(", ");
+  const names = new Map<string, string>();
+  for (const entry of `${earlier},${later}`.split(",")) {
+    const name = entry.trim();
+    if (name && !names.has(name.toLowerCase())) names.set(name.toLowerCase(), name);
+  }
+  return names.has("*") ? "*" : [...names.values()].join(", ");
 }
 
 /** Adds a header after any that `head` has by that name or, with `replace`, in its place. */
@@ -43,21 +60,28 @@ export function addHeader(
   head: ResponseHead,
   anyCase: string,
   value: HeaderValue | null | undefined,
-  replace?: boolean,
+  replace = false,
 ): void {
   if (value === undefined || value === null) return;
   if (Array.isArray(value)) {
-    for (const [index, each] of value.entries()) addHeader(head, anyCase, each, replace && !index);
+    for (const [index, each] of value.entries()) addHeader(head, anyCase, each, replace && index === 0);
     return;
   }
-  const text = `${value}`;
-  const name = checkField(anyCase, text);
+  const given = `${value}`;
+  const name = checkField(anyCase, given);
+  if (hopByHop.has(name)) return;
+  const text = toAsciiHeader(name, given);
   const { headers } = head;
   const earlier = headers[name];
-  if (name === "set-cookie") head.cookies.push(text);
-  // A repeat adds nothing, and results often have a header in both `headers` and `multiValueHeaders`.
-  else if (typeof earlier !== "string" || earlier === text) headers[name] = text;
-  // Replacing Vary would drop what another interceptor added, and caches would then mix up answers.
-  else if (name === "vary") headers.vary = mergeVary(earlier, text);
-  else headers[name] = replace ? text : `${earlier}, ${text}`;
+  if (name === "set-cookie") {
+    head.cookies.push(text);
+  } else if (typeof earlier !== "string" || earlier === text) {
+    // A repeat adds nothing, and results often have a header in both `headers` and `multiValueHeaders`.
+    headers[name] = text;
+  } else if (name === "vary") {
+    // Replacing Vary would drop what another interceptor added, and caches would then mix up answers.
+    headers.vary = mergeVary(earlier, text);
+  } else {
+    headers[name] = replace ? text : `${earlier}, ${text}`;
+  }
 }

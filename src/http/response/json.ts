@@ -1,5 +1,6 @@
 import { aCount, anObject, checkOptions } from "../../support/options.js";
 import type { HeadersInput } from "./headers.js";
+import { toJson } from "./to-json.js";
 
 /** The status and headers of a JSON response. */
 export interface JsonInit {
@@ -21,6 +22,6 @@ export function json(data: unknown, init?: JsonInit): { statusCode: number; head
   return {
     statusCode: init?.status ?? 200,
     headers: typed ? headers : { "content-type": "application/json", ...headers },
-    body: JSON.stringify(data) ?? "null",
+    body: toJson(data) ?? "null",
   };
 }

@@ -1,12 +1,14 @@
-import type { Awaitable } from "../../chain/awaitable.js";
+import { type Awaitable, andThen, attempt } from "../../chain/awaitable.js";
 import { toError } from "../../chain/errors.js";
 import { internalsOf } from "../../chain/internals.js";
 import type { Invocation } from "../../chain/invocation.js";
-import { type BodyStream, isStream, readChunks, readLimitOf } from "../../support/body-stream.js";
-import { type CookieOptions, serializeCookie } from "../request/cookies.js";
+import { logError } from "../../chain/print-error.js";
+import { isStream, readLimitOf } from "../../support/body-stream.js";
+import { bufferBody } from "./buffer-body.js";
 import { addHeader, type HeaderValue, type ResponseHead } from "./headers.js";
-import { isIntendedError, problemFor } from "./problem.js";
+import { isHttpError, isProblemResponse, type Problem, type ProblemResponse, problem, problemFor } from "./problem.js";
 import { type RenderedResponse, render } from "./render.js";
+import { type CookieOptions, serializeCookie } from "./set-cookie.js";
 
 /** Headers and cookies that reach whatever response leaves: a 200, a refusal, a 500 or a 504. */
 export interface HttpResponse {
@@ -23,16 +25,19 @@ export interface HttpResponse {
   render(result: unknown): Awaitable<RenderedResponse>;
 }
 
-/** Lambda refuses a larger buffered result. */
-export const maxLambdaResultBytes = 6_291_556;
+/** They describe a body that an error has taken the place of. */
+const bodyHeaders = ["content-disposition", "content-encoding", "content-length"];
 
 /** One invocation's `HttpResponse`. */
 export class StagedResponse implements HttpResponse {
   readonly #staged: ResponseHead = { headers: {}, cookies: [] };
   readonly #invocation: Invocation;
+  #format: ((problem: Problem) => unknown) | undefined;
+  #hasFailed = false;
 
-  constructor(invocation: Invocation) {
+  constructor(invocation: Invocation, format?: (problem: Problem) => unknown) {
     this.#invocation = invocation;
+    this.#format = format;
   }
 
   setHeader(name: string, value: HeaderValue) {
@@ -48,40 +53,72 @@ export class StagedResponse implements HttpResponse {
   }
 
   render(result: unknown): Awaitable<RenderedResponse> {
-    if (isIntendedError(result)) return this.fail(result);
-    try {
-      const response = render(result, this.#staged);
-      const buffered = isStream(response.body) && !internalsOf(this.#invocation).send;
-      return buffered ? this.#buffer(response).catch((thrown) => this.fail(thrown)) : response;
-    } catch (thrown) {
-      return this.fail(thrown);
-    }
+    return attempt(
+      () => {
+        if (isHttpError(result)) return this.#renderAsThrown(result);
+        return isProblemResponse(result) ? this.#renderProblem(result) : this.#renderResult(result);
+      },
+      (thrown) => this.renderFailure(thrown),
+    );
   }
 
-  /** Renders the problem for an error, without the staged headers that describe a body which is not being sent. */
-  fail(thrown: unknown): RenderedResponse {
-    for (const name of ["disposition", "encoding", "length"]) delete this.#staged.headers[`content-${name}`];
-    try {
-      return render(problemFor(this.#invocation, toError(thrown)), this.#staged);
-    } catch (cause) {
-      return this.fail(new Error("An HttpError cannot be sent", { cause }));
-    }
+  /** Renders the problem for an error that was thrown. */
+  renderError(error: Error): Awaitable<RenderedResponse> {
+    for (const name of bodyHeaders) delete this.#staged.headers[name];
+    return attempt(
+      () => this.#renderProblem(problemFor(this.#invocation, error)),
+      (cause) => this.renderFailure(new Error("An HttpError cannot be sent", { cause })),
+    );
   }
 
-  async #buffer(response: RenderedResponse): Promise<RenderedResponse> {
-    const chunks: Uint8Array[] = [];
-    let size = 0;
-    await readChunks(response.body as BodyStream, readLimitOf(this.#invocation), (chunk) => {
-      size += chunk.length;
-      // Above Lambda's limit, since compression may yet bring a body under it.
-      if (size > 10 * maxLambdaResultBytes) throw new RangeError("The body is too large to buffer: stream it");
-      chunks.push(chunk);
-    });
-    const bytes = Buffer.concat(chunks);
-    // Text stays text where it can, as a REST API decodes base64 only for its binary media types.
-    const textual = /^text\/|json|xml|javascript/i.test(response.headers["content-type"] ?? "");
-    const text = textual ? bytes.toString() : undefined;
-    response.body = text === undefined || text.includes("\ufffd") ? bytes : text;
-    return response;
+  /** Logs why a response cannot be sent, and renders a problem in its place. */
+  renderFailure(thrown: unknown): Awaitable<RenderedResponse> {
+    const invocation = this.#invocation;
+    const error = toError(thrown);
+    // The problem for the first failure could not be sent either, so nothing of the user's goes into this one.
+    if (this.#hasFailed) return render(problem(500), { headers: {}, cookies: [] });
+    this.#hasFailed = true;
+    const rendered = this.renderError(error);
+    const internals = internalsOf(invocation);
+    // The closing line of requestLog has room for one error.
+    if (internals.logError && invocation.error && invocation.error !== error) {
+      logError(invocation, "The response to this error could not be sent:", invocation.error);
+    }
+    internals.noteError?.(error);
+    return rendered;
   }
+
+  #renderAsThrown(error: Error): Awaitable<RenderedResponse> {
+    if (!this.#invocation.error) internalsOf(this.#invocation).noteError?.(error);
+    return this.renderError(error);
+  }
+
+  #renderResult(result: unknown): Awaitable<RenderedResponse> {
+    const response = render(result, this.#staged);
+    if (!isStream(response.body) || internalsOf(this.#invocation).send) return response;
+    return bufferBody(response, response.body, readLimitOf(this.#invocation));
+  }
+
+  #renderProblem(response: ProblemResponse): Awaitable<RenderedResponse> {
+    const standard = render(response, this.#staged);
+    const format = this.#format;
+    if (!format) return standard;
+    return attempt(
+      () => andThen(format({ ...response.body }), (body) => this.#renderResult(withBody(response, body))),
+      (thrown) => {
+        this.#format = undefined;
+        logError(this.#invocation, "formatProblem failed, so the problem leaves as it is:", thrown);
+        return standard;
+      },
+    );
+  }
+}
+
+/** A problem with another body, which keeps its media type only if it is still a problem document. */
+function withBody(response: ProblemResponse, body: unknown): object {
+  if (body === undefined) throw new TypeError("formatProblem returned nothing");
+  const { status, title } = Object(body);
+  if (status === response.body.status && typeof title === "string") return { ...response, body };
+  const type = typeof body === "string" ? "text/plain; charset=utf-8" : "application/json";
+  return { ...response, headers: { ...response.headers, "content-type": type }, body };
 }

@@ -1,5 +1,5 @@
 import type { ALBEvent } from "aws-lambda";
-import { type Dialect, lowerCaseHeaders, pairsOf, withOneCookie } from "./source.js";
+import { type Dialect, findHeader, lowerCaseHeaders, pairsOf, withOneCookie } from "./source.js";
 
 /** ALB takes any letter case, but serverless-offline's ALB fails on a lower-case `content-type`. */
 const capitalized = <Value>(headers: Record<string, string>, wrap: (value: string) => Value) =>
@@ -16,11 +16,13 @@ export const alb: Dialect<ALBEvent> = {
     source: event.multiValueHeaders ? "alb-multi" : "alb",
     method: event.httpMethod,
     path: event.path,
-    decoded: false,
+    isPathDecoded: false,
+    areParametersDecoded: false,
     body: event.body,
-    base64: event.isBase64Encoded,
+    isBase64: event.isBase64Encoded,
   }),
   headers: (event) => lowerCaseHeaders(event.multiValueHeaders ?? event.headers),
+  header: (event, name) => findHeader(event.multiValueHeaders ?? event.headers, name),
   query: (event) =>
     new URLSearchParams(
       pairsOf(event.multiValueQueryStringParameters ?? event.queryStringParameters)

@@ -1,4 +1,4 @@
-import { type Dialect, lowerCaseHeaders, pairsOf, withOneCookie } from "./source.js";
+import { type Dialect, findHeader, lowerCaseHeaders, pairsOf, withOneCookie } from "./source.js";
 
 /** A VPC Lattice request, event structure version 1. */
 export interface LatticeEventV1 {
@@ -32,11 +32,13 @@ export const lattice: Dialect<EitherVersion> = {
     source: event.requestContext ? "lattice-v2" : "lattice-v1",
     method: event.method,
     path: targetOf(event).split("?", 1)[0] as string,
-    decoded: false,
+    isPathDecoded: false,
+    areParametersDecoded: false,
     body: event.body,
-    base64: event.is_base64_encoded ?? event.isBase64Encoded,
+    isBase64: event.is_base64_encoded ?? event.isBase64Encoded,
   }),
   headers: (event) => lowerCaseHeaders(event.headers),
+  header: (event, name) => findHeader(event.headers, name),
   // The path's query comes first: it has every repeat, and there is no doubt that it is still encoded.
   query: (event) =>
     new URLSearchParams(

@@ -1,5 +1,5 @@
 import type { APIGatewayProxyEventV2 } from "aws-lambda";
-import { type Dialect, lowerCaseHeaders, pairsOf, withoutStage } from "./source.js";
+import { type Dialect, findHeader, isServerlessOffline, lowerCaseHeaders, pairsOf, withoutStage } from "./source.js";
 
 /** HTTP APIs with payload format 2.0, and Function URLs. */
 export const payloadV2: Dialect<APIGatewayProxyEventV2> = {
@@ -9,9 +9,10 @@ export const payloadV2: Dialect<APIGatewayProxyEventV2> = {
       source: functionUrl ? "function-url" : "http-api-v2",
       method: http.method,
       path: withoutStage(rawPath ?? http.path ?? "/", stage),
-      decoded: !functionUrl,
+      isPathDecoded: !functionUrl && !isServerlessOffline(domainName),
+      areParametersDecoded: !functionUrl,
       body,
-      base64: isBase64Encoded,
+      isBase64: isBase64Encoded,
     };
   },
   headers(event) {
@@ -19,15 +20,8 @@ export const payloadV2: Dialect<APIGatewayProxyEventV2> = {
     if (event.cookies?.length) headers.cookie = event.cookies.join("; ");
     return headers;
   },
-  header({ headers }, name) {
-    let found: string | undefined;
-    for (const key in headers) {
-      if (key.length !== name.length || (key !== name && key.toLowerCase() !== name)) continue;
-      if (found !== undefined || typeof headers[key] !== "string") return null;
-      found = headers[key];
-    }
-    return name === "cookie" ? null : found;
-  },
+  header: ({ headers, cookies }, name) =>
+    name === "cookie" && cookies?.length ? cookies.join("; ") : findHeader(headers, name),
   // The map joins repeats with commas, so it serves only for events written by hand.
   query: (event) => new URLSearchParams(event.rawQueryString || pairsOf(event.queryStringParameters)),
   ip: (event) => event.requestContext.http.sourceIp,

@@ -1,6 +1,6 @@
 import type { ResponseHead } from "../response/headers.js";
 
-/** The AWS front door that a request came through. */
+/** The AWS service that a request came through. */
 export type HttpSource =
   "rest" | "http-api-v1" | "http-api-v2" | "function-url" | "alb" | "alb-multi" | "lattice-v1" | "lattice-v2";
 
@@ -23,18 +23,19 @@ export interface Incoming {
   method: string;
   /** Without stage or query. */
   path: string;
-  /** Whether the source has already percent-decoded the path and its parameters. */
-  decoded: boolean;
+  /** Whether the source has already percent-decoded the path. */
+  isPathDecoded: boolean;
+  areParametersDecoded: boolean;
   body: string | null | undefined;
-  base64: boolean | undefined;
+  isBase64: boolean | undefined;
 }
 
 /** How one family of sources spells requests and responses. The costly parts are read only on demand. */
 export interface Dialect<Event = never> {
   read(event: Event): Incoming;
   headers(event: Event): Record<string, string>;
-  /** One header by its lower-case name, or `null` if that takes reading them all. */
-  header?(event: Event, name: string): string | undefined | null;
+  /** One header by its lower-case name. */
+  header(event: Event, name: string): string | undefined;
   query(event: Event): URLSearchParams;
   /** The peer's address. Without it, the address is the last in `X-Forwarded-For`. */
   ip?(event: Event): string | undefined;
@@ -44,19 +45,38 @@ export interface Dialect<Event = never> {
   maxResultBytes?: number;
 }
 
-/** By lower-case name. Repeats are joined as payload 2.0 joins them, so that every source reads the same. */
+/** Adds a header's value to its earlier ones, as payload 2.0 joins them, so that every source reads the same. */
+function joinHeader(name: string, earlier: string | undefined, value: string | string[]): string {
+  const separator = name === "cookie" ? "; " : ",";
+  const text = Array.isArray(value) ? value.join(separator) : `${value}`;
+  return earlier === undefined ? text : earlier + separator + text;
+}
+
+/** All of a map's headers, by lower-case name. */
 export function lowerCaseHeaders(map: ValueMap): Record<string, string> {
   const headers: Record<string, string> = Object.create(null);
   for (const anyCase in map) {
     const value = map[anyCase];
-    if (value === undefined || value === null) continue;
     const name = anyCase.toLowerCase();
-    const separator = name === "cookie" ? "; " : ",";
-    const text = Array.isArray(value) ? value.join(separator) : `${value}`;
-    headers[name] = name in headers ? headers[name] + separator + text : text;
+    if (value !== undefined && value !== null) headers[name] = joinHeader(name, headers[name], value);
   }
   return headers;
 }
+
+/** One of a map's headers, by its lower-case name. */
+export function findHeader(map: ValueMap, name: string): string | undefined {
+  let found: string | undefined;
+  for (const anyCase in map) {
+    if (anyCase.length !== name.length || anyCase.toLowerCase() !== name) continue;
+    const value = map[anyCase];
+    if (value !== undefined && value !== null) found = joinHeader(name, found, value);
+  }
+  return found;
+}
+
+/** serverless-offline decodes what its router, hapi, decodes: the parameters, and not the path. */
+export const isServerlessOffline = (domainName: string | undefined): boolean =>
+  domainName === "offlineContext_domainName";
 
 /** A pair for each value in the map. */
 export const pairsOf = (map: ValueMap): [string, string][] =>

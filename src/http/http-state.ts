@@ -1,0 +1,39 @@
+import { mistake } from "../chain/errors.js";
+import { internalsOf } from "../chain/internals.js";
+import type { Invocation } from "../chain/invocation.js";
+import type { EventRequest, HttpRequest } from "./request/request.js";
+import type { HttpResponse, StagedResponse } from "./response/staged-response.js";
+
+/** The state that `http()` provides, and that every other HTTP interceptor needs. */
+export interface HttpState {
+  request: HttpRequest;
+  response: HttpResponse;
+}
+
+/** The same two objects, with the members that only built-in interceptors use. */
+export interface Exchange {
+  request: EventRequest;
+  response: StagedResponse;
+}
+
+declare module "../chain/internals.js" {
+  interface Internals {
+    /** Set once `http()` has entered. */
+    exchange?: Exchange | undefined;
+  }
+}
+
+const missing = (name: string) => mistake(name, "needs http() before it in the list");
+
+/** The HTTP state, or an error for JavaScript users who left `http()` out. */
+export function httpStateOf(name: string, { state }: Invocation<unknown, HttpState>): HttpState {
+  if (!state.request || !state.response) throw missing(name);
+  return state;
+}
+
+/** The invocation's exchange, or that same error. */
+export function exchangeOf(name: string, invocation: Invocation): Exchange {
+  const { exchange } = internalsOf(invocation);
+  if (!exchange) throw missing(name);
+  return exchange;
+}
