@@ -1,4 +1,5 @@
-export type { BatchRecord } from "../support/records.js";
+export type { JsonOptions } from "../support/parse-json.js";
+export type { BatchRecord, OtherRecord, PipeKinesisRecord } from "../support/records.js";
+export type { BatchEvent, BatchResponse } from "./batch-types.js";
 export { type EachRecordOptions, eachRecord } from "./each-record.js";
-export type { BatchEvent, BatchResponse } from "./lanes.js";
 export { recordJson } from "./record-json.js";

@@ -1,7 +1,9 @@
+import type { S3EventRecord } from "aws-lambda";
 import { decodeText } from "../support/decode-text.js";
-import { parseJson } from "../support/parse-json.js";
-import { isSnsEnvelope, type KnownRecord } from "../support/records.js";
-import type { Refuse } from "../support/refuse.js";
+import { type JsonOptions, parseJson } from "../support/parse-json.js";
+import { identifyRecord, isSnsEnvelope, type KnownRecord, kinesisPayloadOf } from "../support/records.js";
+import { refusePayload } from "../support/refuse.js";
+import { isAggregate } from "./deaggregate.js";
 import { unmarshall } from "./unmarshall.js";
 
 /** Stands for a message that AWS sends only to see whether the destination is reachable. */
@@ -9,46 +11,64 @@ export const probe: unique symbol = Symbol();
 
 const maxUnzippedBytes = 64 * 1024 * 1024;
 
-const refuse: Refuse = (_status, message) => new TypeError(message);
-
-const fromText = (text: string) => parseJson(text.replace(/^\ufeff/, ""), refuse);
-
 /** CloudWatch Logs gzips what it puts on a stream. */
 function unzipped(bytes: Buffer): Buffer {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
   return process.getBuiltinModule("node:zlib").gunzipSync(bytes, { maxOutputLength: maxUnzippedBytes });
 }
 
-const fromBase64 = (data: string) => fromText(decodeText(unzipped(Buffer.from(data, "base64")), undefined, refuse));
+const fromText = (text: string, options: JsonOptions) => parseJson(text.replace(/^\ufeff/, ""), refusePayload, options);
 
-interface FromAws {
-  Event?: string;
-  messageType?: string;
-  logEvents?: unknown;
-  Records?: ({ eventSource?: string; s3?: { object?: { key?: string } } } | null)[];
+const fromBytes = (bytes: Buffer, options: JsonOptions) =>
+  fromText(decodeText(unzipped(bytes), undefined, refusePayload), options);
+
+/** S3 form-encodes the key, so as it comes it names no object. */
+function withDecodedKey(record: S3EventRecord): S3EventRecord {
+  const { s3 } = record;
+  if (typeof s3.object.key !== "string") return record;
+  const key = decodeURIComponent(s3.object.key.replaceAll("+", " "));
+  return { ...record, s3: { ...s3, object: { ...s3.object, key } } };
 }
 
-function fromSqs(text: string): unknown {
-  const outer = fromText(text);
-  const body = (isSnsEnvelope(outer) ? fromText(outer.Message) : outer) as FromAws | null;
-  if (body?.Event === "s3:TestEvent") return probe;
-  for (const notification of Array.isArray(body?.Records) ? body.Records : []) {
-    const object = notification?.eventSource === "aws:s3" ? notification.s3?.object : undefined;
-    // S3 form-encodes the key, so as it comes it names no object.
-    if (object?.key) object.key = decodeURIComponent(object.key.replaceAll("+", " "));
-  }
-  return body;
+/** A queue's or a topic's message, which may be a notification from S3. */
+function fromMessage(message: unknown): unknown {
+  const { Event, Records } = Object(message);
+  if (Event === "s3:TestEvent") return probe;
+  if (!Array.isArray(Records)) return message;
+  const decoded = Records.map((record) => (identifyRecord(record)?.source === "s3" ? withDecodedKey(record) : record));
+  return { ...(message as object), Records: decoded };
+}
+
+function fromSqs(body: unknown, options: JsonOptions): unknown {
+  // An input transformer of Pipes can hand the body over parsed.
+  const outer = typeof body === "string" ? fromText(body, options) : body;
+  return fromMessage(isSnsEnvelope(outer) ? fromText(outer.Message, options) : outer);
+}
+
+function fromKinesis(base64: string, options: JsonOptions): unknown {
+  const data = Buffer.from(base64, "base64");
+  if (isAggregate(data)) throw new TypeError("The record is a KPL aggregate: give eachRecord() { deaggregate: true }");
+  const body = fromBytes(data, options);
+  const { messageType, logEvents } = Object(body);
+  return messageType === "CONTROL_MESSAGE" && logEvents ? probe : body;
 }
 
 /** A record's payload as data: `undefined` if it has none, or `probe`. */
-export function payloadOf({ source, record }: KnownRecord): unknown {
-  if (source === "sqs") return fromSqs(record.body);
-  if (source === "kafka")
-    return record.value === null || record.value === undefined ? undefined : fromBase64(record.value);
-  if (source === "dynamodb") {
-    const image = record.dynamodb?.NewImage ?? record.dynamodb?.OldImage;
-    return image && unmarshall(image);
+export function payloadOf({ source, record }: KnownRecord, options: JsonOptions): unknown {
+  switch (source) {
+    case "sqs":
+      return fromSqs(record.body, options);
+    case "sns":
+      return fromMessage(fromText(record.Sns.Message, options));
+    case "s3":
+      return withDecodedKey(record);
+    case "kinesis":
+      return fromKinesis(kinesisPayloadOf(record).data, options);
+    case "kafka":
+      return typeof record.value === "string" ? fromBytes(Buffer.from(record.value, "base64"), options) : undefined;
+    case "dynamodb": {
+      const image = record.dynamodb?.NewImage ?? record.dynamodb?.OldImage;
+      return image && unmarshall(image, options);
+    }
   }
-  const body = fromBase64(record.kinesis.data) as FromAws | null;
-  return body?.messageType === "CONTROL_MESSAGE" && body.logEvents ? probe : body;
 }

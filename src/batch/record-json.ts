@@ -1,8 +1,9 @@
 import { mistake } from "../chain/errors.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import type { NoState } from "../chain/invocation.js";
-import { check } from "../support/options.js";
-import { type BatchRecord, identifyRecord } from "../support/records.js";
+import { check, checkOptions } from "../support/options.js";
+import { type JsonOptions, jsonRules } from "../support/parse-json.js";
+import { type BatchRecord, identifyRecord, type OtherRecord } from "../support/records.js";
 import { aSchema, runSchema, type Schema, schemaMismatch } from "../support/schema.js";
 import { payloadOf, probe } from "./payload.js";
 
@@ -15,14 +16,19 @@ import { payloadOf, probe } from "./payload.js";
  */
 export function recordJson<Body = unknown>(
   schema?: Schema<Body>,
-): Interceptor<BatchRecord, NoState, { body: NoInfer<Body> }> {
+  options: JsonOptions = {},
+): Interceptor<BatchRecord, NoState, { body: NoInfer<Body> }> & {
+  /** For the compiler only: the records that it reads too, but that a handler with no annotation is not taken to get. */
+  readonly "~alsoFor"?: OtherRecord;
+} {
+  checkOptions("recordJson", options, jsonRules);
   check("recordJson", "schema", schema, aSchema);
   return {
     name: "recordJson",
     async preHandle({ event, provide, respond }) {
       const known = identifyRecord(event);
       if (!known) throw mistake("recordJson", "expected one record: list it in eachRecord()");
-      const payload = payloadOf(known);
+      const payload = payloadOf(known, options);
       if (payload === probe) return respond(undefined);
 
       let result = await runSchema(schema, payload);

@@ -4,13 +4,15 @@ import { Chain } from "../chain/chain.js";
 import { Deadline, defaultMarginMs } from "../chain/deadline.js";
 import { dispatch } from "../chain/dispatch.js";
 import { isDeadline } from "../chain/errors.js";
+import { flushOutput } from "../chain/flush-output.js";
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
 import { takeColdStart } from "../chain/live-invocation.js";
 import type { Plan } from "../chain/plan.js";
 import { logError } from "../chain/print-error.js";
 import { identifyRecord } from "../support/records.js";
-import type { Batch, Item } from "./lanes.js";
+import { oneLine } from "../support/text.js";
+import type { Batch, Item } from "./read-batch.js";
 
 /** Runs a batch's lanes, `concurrency` at a time, and marks the records that finish. It returns in time to report. */
 export async function runBatch(
@@ -24,29 +26,42 @@ export async function runBatch(
   // A timeout around the batch would fail all of it, so a margin is kept free even for a wrapper that we cannot see.
   const deadline = Deadline.start(context, plan.options, outer && internalsOf(outer).deadline, defaultMarginMs);
   const waiting = lanes.values();
+  let unstarted = 0;
+  let hasLogged = false;
 
-  function reportFailure({ record }: Item, chain: Chain): void {
-    // The record's own requestLog has the error in its closing line.
-    if (chain.logError) return;
-    const { invocation } = chain;
-    logError(outer ?? invocation, `Record ${identifyRecord(record)?.id} failed:`, invocation.error);
+  function log(message: string, error: unknown): void {
+    hasLogged = true;
+    logError(outer, message, error);
+  }
+
+  const logFailure = ({ record, error }: Item) =>
+    log(`Record ${oneLine(`${identifyRecord(record)?.id}`)} failed:`, error);
+
+  async function runRecord(item: Item): Promise<void> {
+    const chain = new Chain(plan, item.record, context, deadline, outer, coldStart);
+    try {
+      await dispatch(chain);
+      // An interceptor may resolve an error to drop a record, but one that was cut off has not been dealt with.
+      item.finished = !isDeadline(chain.invocation.error);
+    } catch {
+      // The invocation has the error.
+    }
+    if (item.finished) return;
+    item.error = chain.invocation.error;
+    // The record's own requestLog has it in its closing line.
+    if (!chain.logError) logFailure(item);
   }
 
   async function work(): Promise<void> {
     for (const lane of waiting) {
-      for (const item of lane) {
-        if (deadline?.hasPassed()) return;
-        const chain = new Chain(plan, item.record, context, deadline, coldStart);
-        try {
-          await dispatch(chain);
-          // An interceptor may resolve an error to drop a record, but one that was cut off has not been dealt with.
-          item.finished = !isDeadline(chain.invocation.error);
-        } catch {
-          item.finished = false;
+      for (const [index, item] of lane.entries()) {
+        if (deadline?.hasPassed()) {
+          unstarted += lane.length - index;
+          break;
         }
-        if (item.finished) continue;
-        reportFailure(item, chain);
-        break;
+        if (item.error) logFailure(item);
+        else await runRecord(item);
+        if (!item.finished) break;
       }
     }
   }
@@ -55,5 +70,7 @@ export async function runBatch(
   const listener = { onDeadline: ignore };
   deadline?.addListener(listener);
   await Promise.all(lanes.slice(0, concurrency).map(work));
+  if (unstarted > 0) log(`${unstarted} records were not started, and are left for a retry:`, deadline?.error);
+  if (hasLogged) await flushOutput([], deadline);
   deadline?.removeListener(listener);
 }

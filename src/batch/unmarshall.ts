@@ -1,27 +1,31 @@
 import type { AttributeValue } from "aws-lambda";
+import type { JsonOptions } from "../support/parse-json.js";
 
 /** DynamoDB keeps 38 digits. What a number cannot hold stays exact: a bigint if it is whole, otherwise its text. */
-function toNumber(text: string): number | bigint | string {
+function toNumber(text: string, { largeIntegers }: JsonOptions): number | bigint | string {
   const number = Number(text);
-  if (/^-?\d+$/.test(text)) return Number.isSafeInteger(number) ? number : BigInt(text);
-  const digits = text
-    .replace(/e.*|\D/gi, "")
-    .replace(/^0+/, "")
-    .replace(/0+$/, "");
-  return digits.length <= 15 || String(number) === text ? number : text;
+  if (/^-?\d+$/.test(text)) {
+    if (Number.isSafeInteger(number)) return number;
+    return largeIntegers === "string" ? text : BigInt(text);
+  }
+  const significantDigits = text.replace(/e.*|\D/gi, "").replace(/^0+|0+$/g, "");
+  return significantDigits.length <= 15 || String(number) === text ? number : text;
 }
 
 const toBytes = (base64: string) => Buffer.from(base64, "base64");
 
-function toValue({ S, N, BOOL, B, M, L, SS, NS, BS }: AttributeValue): unknown {
-  if (N !== undefined) return toNumber(N);
+function toValue({ S, N, BOOL, B, M, L, SS, NS, BS }: AttributeValue, options: JsonOptions): unknown {
+  if (N !== undefined) return toNumber(N, options);
   if (B !== undefined) return toBytes(B);
-  if (M) return unmarshall(M);
-  return S ?? BOOL ?? SS ?? L?.map(toValue) ?? NS?.map(toNumber) ?? BS?.map(toBytes) ?? null;
+  if (M) return unmarshall(M, options);
+  if (L) return L.map((item) => toValue(item, options));
+  if (NS) return NS.map((text) => toNumber(text, options));
+  if (BS) return BS.map(toBytes);
+  return S ?? BOOL ?? SS ?? null;
 }
 
 /** Turns an item in attribute-value form into plain data. Sets become arrays. */
-export function unmarshall(item: Record<string, AttributeValue>): Record<string, unknown> {
+export function unmarshall(item: Record<string, AttributeValue>, options: JsonOptions): Record<string, unknown> {
   if (Object.hasOwn(item, "__proto__")) throw new TypeError("The item has the forbidden key __proto__");
-  return Object.fromEntries(Object.entries(item).map(([name, value]) => [name, toValue(value)]));
+  return Object.fromEntries(Object.entries(item).map(([name, value]) => [name, toValue(value, options)]));
 }

@@ -3,6 +3,7 @@ import { ignore, isThenable } from "./awaitable.js";
 import type { Deadline, DeadlineListener } from "./deadline.js";
 import { type DeadlineError, toError } from "./errors.js";
 import type { Internals, ResponseWatcher } from "./internals.js";
+import type { Invocation } from "./invocation.js";
 import { LiveInvocation } from "./live-invocation.js";
 import type { Link, Plan } from "./plan.js";
 import { ResponseSlot } from "./response-slot.js";
@@ -36,6 +37,7 @@ export interface Straggler {
 export class Chain implements Internals, DeadlineListener {
   readonly plan: Plan;
   readonly invocation: LiveInvocation;
+  readonly outer: Invocation | undefined;
   readonly deadline: Deadline | undefined;
   readonly response = new ResponseSlot();
 
@@ -57,12 +59,21 @@ export class Chain implements Internals, DeadlineListener {
   send: Internals["send"];
   watcher: ResponseWatcher | undefined;
   logError: Internals["logError"];
+  writes: Internals["writes"];
 
   /** What was really thrown, which is what Lambda gets. */
   #thrown: unknown;
   #startShare: (() => void) | undefined;
 
-  constructor(plan: Plan, event: unknown, context: Context, deadline: Deadline | undefined, coldStart?: boolean) {
+  constructor(
+    plan: Plan,
+    event: unknown,
+    context: Context,
+    deadline: Deadline | undefined,
+    outer?: Invocation,
+    coldStart = outer?.coldStart,
+  ) {
+    this.outer = outer;
     this.plan = plan;
     this.invocation = new LiveInvocation(this, event, context, coldStart);
     this.deadline = deadline;

@@ -2,6 +2,7 @@
 import { attempt, ignore } from "./awaitable.js";
 import type { Chain, Pause, Phase, Straggler } from "./chain.js";
 import { DeadlineError, toError } from "./errors.js";
+import { flushOutput } from "./flush-output.js";
 import type { Link } from "./plan.js";
 import { printable } from "./print-error.js";
 
@@ -18,10 +19,13 @@ export function triggerAfterCompletion(chain: Chain): Pause | undefined {
   return undefined;
 }
 
-/** Waits for the stragglers until just before Lambda's timeout, and ends the deadline. Scopes end before it. */
+/** Waits for the stragglers and for log lines until just before Lambda's timeout, and ends the deadline. Scopes end before it. */
 export function finish(chain: Chain): Pause | undefined {
   if (chain.openScopes.length > 0) return undefined;
   if (chain.stragglers) return { until: awaitStragglers(chain, chain.stragglers) };
+  const flushed = chain.writes && flushOutput(chain.writes, chain.deadline);
+  chain.writes = undefined;
+  if (flushed) return { until: flushed };
   chain.deadline?.removeListener(chain);
   return undefined;
 }
@@ -80,6 +84,7 @@ async function awaitStragglers(chain: Chain, stragglers: Map<Straggler, Promise<
 /** Never throws or rejects. If the user's reporter fails, the console still gets the error. */
 function reportCleanupError(chain: Chain, { interceptor }: Link, thrown: unknown): unknown {
   const { onCleanupError } = chain.plan.options;
+  chain.writes ??= [];
   const print = () => console.error(printable(thrown));
   return onCleanupError ? attempt(() => onCleanupError(toError(thrown), interceptor), print) : print();
 }

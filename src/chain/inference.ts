@@ -190,8 +190,10 @@ type Verified<I, Event, State> = [I] extends [Callable]
         ? Placed<I, Event, State>
         : { error: "preHandle must return true or false, or provide(...) or respond(...)" };
 
+type AlsoFor<I> = "~alsoFor" extends keyof I ? NonNullable<I["~alsoFor"]> : never;
+
 type Placed<I, Event, State> = [Unmet<StateNeeded<I>, State>] extends [never]
-  ? [Event] extends [EventNeeded<I>]
+  ? [Event] extends [EventNeeded<I> | AlsoFor<I>]
     ? unknown
     : { error: "This interceptor is written for another type of event" }
   : { error: UnmetSentence<Unmet<StateNeeded<I>, State>> };

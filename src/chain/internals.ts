@@ -15,6 +15,8 @@ export interface ResponseWatcher {
  * declares that member beside the code that uses it.
  */
 export interface Internals {
+  /** The invocation whose handler this chain is, if it passed itself on. */
+  readonly outer?: Invocation | undefined;
   readonly deadline?: Deadline | undefined;
   /** The place in the list whose hook is being called. */
   readonly turn?: Link | undefined;
@@ -23,6 +25,8 @@ export interface Internals {
   watcher?: ResponseWatcher | undefined;
   /** Writes an error line with the invocation's ids. `requestLog` sets it. */
   logError?: ((message: string, error: unknown) => void) | undefined;
+  /** Set by whatever logs, so that the chain waits for its lines to leave. It holds the promises of a user's logger. */
+  writes?: unknown[] | undefined;
   /** Shows an error in `invocation.error`, for an interceptor that has answered it without the chain's help. */
   noteError?(error: Error): void;
 }

@@ -16,7 +16,7 @@ export interface ErrorDescription {
 }
 
 const maxErrors = 16;
-const maxTextLength = 16_384;
+const maxTextLength = 8192;
 
 /** A getter or a proxy may throw. */
 function read<Value>(get: () => Value): Value | undefined {
@@ -69,10 +69,11 @@ function toText(error: ErrorDescription | string): string {
   if (typeof error === "string") return error;
   const { name, message, code, stack = "", cause, errors = [] } = error;
   // Some libraries take the stack from another error, so its first line cannot be relied on.
-  const frames = stack.match(/\n +at .*/g) ?? [];
+  const frames = stack.replace(message, "").match(/\n +at .*/g) ?? [];
   const causes = cause === undefined ? errors : [cause, ...errors];
   const head = `${name}: ${message}${code === undefined ? "" : ` (code ${code})`}`;
-  return [head + frames.join(""), ...causes.map(toText)].join("\nCaused by: ");
+  // A message can hold users' text, which must not pass for a line of the log's own.
+  return [head.replace(/\r\n?|\n/g, "\n  | ") + frames.join(""), ...causes.map(toText)].join("\nCaused by: ");
 }
 
 /** A stand-in for `console`, which prints all of an error's members. Its stack holds the whole description. */
@@ -85,8 +86,9 @@ export function printable(thrown: unknown): Error {
 }
 
 /** Logs an error through `requestLog` if that has entered, and otherwise on the console. */
-export function logError(invocation: Invocation, message: string, error: unknown): void {
-  const write = internalsOf(invocation).logError;
-  if (write) write(message, error);
+export function logError(invocation: Invocation | undefined, message: string, error: unknown): void {
+  const internals = invocation ? internalsOf(invocation) : {};
+  internals.writes ??= [];
+  if (internals.logError) internals.logError(message, error);
   else console.error(message, printable(error));
 }

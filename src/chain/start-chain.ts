@@ -15,5 +15,5 @@ export const outerInvocationIn = ([third]: readonly unknown[]): Invocation | und
 /** A chain for one call of a wrapped function, with a deadline of its own. */
 export function startChain(plan: Plan, event: unknown, context: Context, outer?: Invocation): Chain {
   const deadline = Deadline.start(context, plan.options, outer && internalsOf(outer).deadline);
-  return new Chain(plan, event, context, deadline, outer?.coldStart);
+  return new Chain(plan, event, context, deadline, outer);
 }

@@ -1,7 +1,9 @@
+import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
 import type { HttpState, RenderedResponse } from "../http/index.js";
 import { reportError } from "../support/report.js";
 import { statusOf } from "../support/status.js";
+import { callStore } from "./call-store.js";
 import type { IdempotencyRecord, IdempotencyStore } from "./store.js";
 import { writeResult } from "./stored-result.js";
 
@@ -23,7 +25,7 @@ export class Hold {
   /** Whether the handler succeeded, as opposed to a later interceptor answering. */
   handled = false;
   readonly #invocation: Invocation;
-  readonly #key: string;
+  readonly key: string;
   readonly #record: IdempotencyRecord;
   readonly #http: HttpState["response"] | undefined;
   readonly #stagedEarlier: RenderedResponse | undefined;
@@ -31,10 +33,9 @@ export class Hold {
 
   constructor(invocation: Invocation, key: string, record: IdempotencyRecord) {
     this.#invocation = invocation;
-    this.#key = key;
+    this.key = key;
     this.#record = record;
-    const { response } = invocation.state as Partial<HttpState>;
-    this.#http = typeof response?.render === "function" ? response : undefined;
+    this.#http = internalsOf(invocation).exchange?.response;
     this.#stagedEarlier = this.#http?.render(undefined) as RenderedResponse | undefined;
   }
 
@@ -57,8 +58,11 @@ export class Hold {
     return rendered;
   }
 
-  /** Stores the answer, or frees the key if there is none. A fault is logged, and the caller still gets its answer. */
+  /** Stores the answer, or frees the key if there is none. A failure is logged, and the caller still gets its answer. */
   async settle(store: IdempotencyStore, ttlMs: number, error: Error | undefined): Promise<void> {
+    const { deadline } = internalsOf(this.#invocation);
+    // The rest of the time is for logging that it failed.
+    const limit = { ms: deadline && deadline.msUntilGivingUp() * 0.9 };
     try {
       if (this.#outcome && !error) {
         const completed = {
@@ -67,14 +71,14 @@ export class Hold {
           status: "completed",
           expiresAt: Date.now() + ttlMs,
         } as const;
-        if (!(await store.complete(this.#key, completed)))
-          throw new Error("The hold ended, and another call has taken the key");
+        const isSaved = await callStore((signal) => store.complete(this.key, completed, signal), limit);
+        if (!isSaved) throw new Error("The hold ended, and another call has taken the key");
       } else if (!this.#invocation.signal.aborted) {
         // After the deadline the handler may still be running, so then the hold is left to run out.
-        await store.release(this.#key, this.#record.owner);
+        await callStore((signal) => store.release(this.key, this.#record.owner, signal), limit);
       }
-    } catch (fault) {
-      reportError(this.#invocation, "The idempotency record was not updated:", fault);
+    } catch (thrown) {
+      reportError(this.#invocation, "The idempotency record was not updated:", thrown);
     }
   }
 }

@@ -1,13 +1,15 @@
-import { randomUUID } from "node:crypto";
 import { mistake } from "../chain/errors.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import type { Invocation, NoState } from "../chain/invocation.js";
-import { durableExecutionOf, functionNameOf, remainingMsOf } from "../support/lambda-context.js";
+import { durableExecutionOf, functionNameOf, lambdaContextOf, remainingMsOf } from "../support/lambda-context.js";
 import { aBoolean, aFunction, havingMethods, requireOptions } from "../support/options.js";
 import { identifyRecord } from "../support/records.js";
+import { callStore } from "./call-store.js";
 import { digest } from "./digest.js";
 import { Hold } from "./hold.js";
 import { IdempotencyError } from "./idempotency-error.js";
+import { checkKey, isMissing } from "./key.js";
+import { checkTenant, isOwnHold, ownerFor } from "./owner.js";
 import { formatVersion, type IdempotencyRecord, type IdempotencyStore } from "./store.js";
 import { readResult } from "./stored-result.js";
 
@@ -32,10 +34,18 @@ const aStore = havingMethods(["claim", "complete", "release"], "an idempotency s
 /** How long a key is held when the context does not tell the timeout: the longest that is usual. */
 const fallbackHoldMs = 900_000;
 
-function isMissing(key: unknown): boolean {
-  const isComposite = Array.isArray(key) || {}.toString.call(key) === "[object Object]";
-  const parts = isComposite ? Object.values(key as object) : [key];
-  return parts.length === 0 || parts.some((part) => part === undefined || part === null || part === "");
+/**
+ * The keys that each run of a durable execution holds. They all have one owner, so the store cannot tell a duplicate inside
+ * that run from a replay that resumes.
+ */
+const heldInRun = new WeakMap<object, Set<string>>();
+
+function keysHeldInRunOf(invocation: Invocation): Set<string> | undefined {
+  if (!durableExecutionOf(invocation)) return undefined;
+  const run = lambdaContextOf(invocation);
+  const keys = heldInRun.get(run) ?? new Set();
+  heldInRun.set(run, keys);
+  return keys;
 }
 
 /** What a repeat gets, given the record that is in its way. */
@@ -79,10 +89,9 @@ export function idempotent<Event = unknown, Needs = NoState>(
 
   async function recordFor(invocation: Invocation): Promise<IdempotencyRecord> {
     const hashed = fingerprint && { fingerprint: digest(await fingerprint(invocation)) };
-    // A durable execution outlives each of its invocations, and must know its own hold when it is replayed.
-    const execution = durableExecutionOf(invocation);
-    const holdMs = execution ? ttlMs : (remainingMsOf(invocation) ?? fallbackHoldMs);
-    const owner = execution ? digest(execution) : randomUUID();
+    // A durable execution outlives each of its invocations.
+    const holdMs = durableExecutionOf(invocation) ? ttlMs : (remainingMsOf(invocation) ?? fallbackHoldMs);
+    const owner = ownerFor(invocation);
     return {
       version: formatVersion,
       status: "in-progress",
@@ -103,21 +112,37 @@ export function idempotent<Event = unknown, Needs = NoState>(
         if (requireKey) throw new IdempotencyError("missing-key");
         return true;
       }
-      const scoped = `${functionNameOf(invocation)}#${digest(given)}`;
-      const record = await recordFor(invocation);
-      const found = await store.claim(scoped, record, Date.now());
-      // Finding our own record means that the write was retried after its reply was lost, or that this is a replay.
-      const ours = !found || (found.owner === record.owner && found.status === "in-progress");
-      if (!ours) return invocation.respond(replay(found, record, invocation));
-      holds.set(invocation, new Hold(invocation, scoped, record));
-      return true;
+      checkKey(given);
+      const id = `${functionNameOf(invocation)}#${digest(given)}`;
+      const wanted = await recordFor(invocation);
+      const heldKeys = keysHeldInRunOf(invocation);
+      if (heldKeys?.has(id)) throw new IdempotencyError("in-progress");
+      heldKeys?.add(id);
+      try {
+        const found = await callStore((signal) => store.claim(id, wanted, Date.now(), signal), {
+          signal: invocation.signal,
+        });
+        if (found && !isOwnHold(found, wanted)) {
+          checkTenant(found, given, invocation);
+          return invocation.respond(replay(found, wanted, invocation));
+        }
+        holds.set(invocation, new Hold(invocation, id, { ...wanted, owner: found?.owner ?? wanted.owner }));
+        return true;
+      } finally {
+        if (!holds.has(invocation)) heldKeys?.delete(id);
+      }
     },
     postHandle(invocation) {
       const hold = holds.get(invocation);
       if (hold) hold.handled = true;
     },
     beforeSend: (invocation, response) => holds.get(invocation)?.capture(response),
-    afterCompletion: (invocation, error) => holds.get(invocation)?.settle(store, ttlMs, error),
+    async afterCompletion(invocation, error) {
+      const hold = holds.get(invocation);
+      if (!hold) return;
+      await hold.settle(store, ttlMs, error);
+      keysHeldInRunOf(invocation)?.delete(hold.key);
+    },
   };
   return interceptor as never;
 }

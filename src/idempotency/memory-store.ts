@@ -18,44 +18,64 @@ const sizeOf = (record: IdempotencyRecord) => 512 + 2 * (record.result?.length ?
 export function memoryStore(options: MemoryStoreOptions = {}): IdempotencyStore {
   checkOptions("memoryStore", options, { maxBytes: aPositiveCount });
   const { maxBytes = 32 * 1024 * 1024 } = options;
-  const records = new Map<string, IdempotencyRecord>();
+  // A live hold is never dropped: that would let a duplicate run beside the original.
+  const holds = new Map<string, IdempotencyRecord>();
+  const answers = new Map<string, IdempotencyRecord>();
+  // One iterator for good: a new one would first step over the place of every answer that has been forgotten.
+  const oldestAnswers = answers.keys();
+  /** No hold ends before this. */
+  let firstExpiry = Number.POSITIVE_INFINITY;
   let bytes = 0;
 
+  const find = (key: string) => holds.get(key) ?? answers.get(key);
+  const hasRoomFor = (record: IdempotencyRecord) => bytes + sizeOf(record) <= maxBytes;
+
   function remove(key: string): void {
-    const record = records.get(key);
+    const record = find(key);
     if (record) bytes -= sizeOf(record);
-    records.delete(key);
+    holds.delete(key);
+    answers.delete(key);
+  }
+
+  function removeEndedHolds(now: number): void {
+    firstExpiry = Number.POSITIVE_INFINITY;
+    for (const [key, { expiresAt }] of holds) {
+      if (expiresAt <= now) remove(key);
+      else firstExpiry = Math.min(firstExpiry, expiresAt);
+    }
   }
 
   function write(key: string, record: IdempotencyRecord, now: number): void {
     remove(key);
-    for (const [oldKey, old] of records) {
-      if (bytes + sizeOf(record) <= maxBytes) break;
-      // A live hold is never dropped: that would let a duplicate run beside the original.
-      if (old.status === "completed" || old.expiresAt <= now) remove(oldKey);
+    if (!hasRoomFor(record) && firstExpiry <= now) removeEndedHolds(now);
+    while (!hasRoomFor(record) && answers.size > 0) remove(oldestAnswers.next().value as string);
+
+    const { result: _, ...withoutResult } = record;
+    const kept = hasRoomFor(record) ? { ...record } : withoutResult;
+    if (record.status === "in-progress") {
+      if (!hasRoomFor(record)) throw new RangeError("memoryStore is full of calls in progress");
+      holds.set(key, kept);
+      firstExpiry = Math.min(firstExpiry, record.expiresAt);
+    } else {
+      answers.set(key, kept);
     }
-    if (record.status === "in-progress" && bytes + sizeOf(record) > maxBytes)
-      throw new RangeError("memoryStore is full of calls in progress");
-    const { result: _, ...bare } = record;
-    const kept = bytes + sizeOf(record) > maxBytes ? bare : { ...record };
-    records.set(key, kept);
     bytes += sizeOf(kept);
   }
 
   return {
     async claim(key, record, now) {
-      const found = records.get(key);
+      const found = find(key);
       if (found && found.expiresAt > now) return { ...found };
       write(key, record, now);
       return undefined;
     },
     async complete(key, record) {
-      const allowed = (records.get(key) ?? record).owner === record.owner;
-      if (allowed) write(key, record, Date.now());
-      return allowed;
+      const isAllowed = (find(key) ?? record).owner === record.owner;
+      if (isAllowed) write(key, record, Date.now());
+      return isAllowed;
     },
     async release(key, owner) {
-      if (records.get(key)?.owner === owner) remove(key);
+      if (find(key)?.owner === owner) remove(key);
     },
   };
 }

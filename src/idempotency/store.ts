@@ -16,12 +16,17 @@ export interface IdempotencyRecord {
   result?: string;
 }
 
-/** Where `idempotent` keeps its records. Each method must be atomic. */
+/** Where `idempotent` keeps its records. Each method must be atomic. `signal` fires when the call is given up. */
 export interface IdempotencyStore {
   /** Writes the record if the key has none, or one with `expiresAt <= now`. Otherwise it gives the one that is there. */
-  claim(key: string, record: IdempotencyRecord, now: number): Promise<IdempotencyRecord | undefined>;
+  claim(
+    key: string,
+    record: IdempotencyRecord,
+    now: number,
+    signal?: AbortSignal,
+  ): Promise<IdempotencyRecord | undefined>;
   /** Writes the record unless the key has one with another owner, and gives whether it did. */
-  complete(key: string, record: IdempotencyRecord): Promise<boolean>;
+  complete(key: string, record: IdempotencyRecord, signal?: AbortSignal): Promise<boolean>;
   /** Deletes the key's record if it has this owner. */
-  release(key: string, owner: string): Promise<void>;
+  release(key: string, owner: string, signal?: AbortSignal): Promise<void>;
 }

@@ -1,7 +1,9 @@
 import { toError } from "../chain/errors.js";
 import type { Interceptor } from "../chain/interceptor.js";
-import { aFunction, check } from "../support/options.js";
-import { SharedRequest, type Step } from "./middy-request.js";
+import { internalsOf } from "../chain/internals.js";
+import { aFunction, check, type Rule } from "../support/options.js";
+import { MiddlewareRun, type Steps } from "./middleware-run.js";
+import type { Step } from "./middy-request.js";
 
 /** A Middy middleware: what calling its factory gives. */
 export interface MiddyMiddleware {
@@ -13,10 +15,13 @@ export interface MiddyMiddleware {
 
 const phases = ["before", "after", "onError"] as const;
 
-function isMiddleware(value: unknown): boolean {
-  const steps = phases.map((phase) => (value as MiddyMiddleware | undefined)?.[phase]).filter(Boolean);
-  return typeof value === "object" && steps.length > 0 && steps.every(aFunction.accepts);
-}
+const aMiddleware: Rule = {
+  accepts(value) {
+    const steps = phases.map((phase) => (value as MiddyMiddleware | undefined)?.[phase]).filter(Boolean);
+    return typeof value === "object" && steps.length > 0 && steps.every(aFunction.accepts);
+  },
+  expected: "an object with before, after or onError: call its factory",
+};
 
 /**
  * Runs unchanged Middy middleware as an interceptor. Given an array, it runs them as `middy().use(array)` does, where
@@ -27,41 +32,34 @@ function isMiddleware(value: unknown): boolean {
  */
 export function fromMiddy(middleware: MiddyMiddleware | readonly MiddyMiddleware[]): Interceptor {
   const list = [middleware].flat();
-  for (const each of list) {
-    check("fromMiddy", "each middleware", each, {
-      accepts: isMiddleware,
-      expected: "an object with before, after or onError: call its factory",
-    });
-  }
-  const [before = [], after = [], onError = []] = phases.map((phase) =>
-    list.flatMap((each) => (each[phase] ?? []) as Step),
-  );
-  after.reverse();
-  onError.reverse();
+  for (const each of list) check("fromMiddy", "each middleware", each, aMiddleware);
+  const stepsOf = (phase: (typeof phases)[number]) => list.flatMap((each) => (each[phase] ?? []) as Step);
+  const steps: Steps = {
+    before: stepsOf("before"),
+    after: stepsOf("after").reverse(),
+    onError: stepsOf("onError").reverse(),
+  };
 
   return {
     name: list[0]?.name ?? "fromMiddy",
     async preHandle(invocation) {
-      const shared = SharedRequest.of(invocation);
+      const run = MiddlewareRun.of(invocation, steps);
       try {
-        await shared.run(before);
-        return !shared.answered || invocation.respond(shared.request.response);
+        const early = await run.before();
+        return early ? invocation.respond(early.response) : true;
       } catch (thrown) {
         // An interceptor that has not entered gets no resolveError, but Middy would run these steps.
-        const response = await shared.notify(onError, toError(thrown));
-        if (response === undefined) throw shared.request.error;
+        const error = toError(thrown);
+        const response = await run.onError(error);
+        if (response === undefined) throw run.error;
+        internalsOf(invocation).noteError?.(error);
         return invocation.respond(response);
       }
     },
-    async postHandle(invocation, result) {
-      const shared = SharedRequest.of(invocation);
-      shared.request.response = result;
-      await shared.run(after);
-      // Assigned rather than returned, since a step may replace the result with undefined.
-      invocation.response = shared.request.response;
-    },
-    resolveError: (invocation, error) => SharedRequest.of(invocation).notify(onError, error),
-    // In Middy the remaining onError steps still run once one has set a response, which is how it gets CORS headers.
-    beforeSend: (invocation, response) => SharedRequest.of(invocation).notify(onError, invocation.error, response),
+    postHandle: async (invocation, result) =>
+      invocation.respond(await MiddlewareRun.of(invocation, steps).after(result)),
+    resolveError: (invocation, error) => MiddlewareRun.of(invocation, steps).onError(error),
+    beforeSend: (invocation, response) => MiddlewareRun.of(invocation, steps).decorateFailure(response),
+    afterCompletion: (invocation) => MiddlewareRun.of(invocation, steps).cleanUp(),
   };
 }

@@ -1,4 +1,3 @@
-import { thrownValueOf } from "../chain/errors.js";
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
 
@@ -19,18 +18,27 @@ export type Step = (request: MiddyRequest) => unknown;
 export class SharedRequest {
   static readonly #all = new WeakMap<Invocation, SharedRequest>();
   readonly request: MiddyRequest;
+  /** The error that `request.error` was set from. A step may replace it there. */
+  failure: Error | undefined;
+  /** Whether a step has asked for the response and found none. */
+  hasMissedResponse = false;
   readonly #invocation: Invocation;
-  /** The lists of `onError` steps that have run. */
-  readonly #notified = new Set<readonly Step[]>();
-  #failure: Error | undefined;
 
   private constructor(invocation: Invocation) {
     this.#invocation = invocation;
     const { event, context } = invocation;
+    let response: unknown;
+    const shared = this;
     this.request = {
       event,
       context: context ?? {},
-      response: undefined,
+      get response() {
+        if (response === undefined) shared.hasMissedResponse = true;
+        return response;
+      },
+      set response(given) {
+        response = given;
+      },
       error: undefined,
       internal: Object.create(null),
     };
@@ -44,35 +52,26 @@ export class SharedRequest {
   }
 
   /** Whether a step has answered early, after which Middy runs no more steps of that phase. */
-  get answered(): boolean {
+  get isAnswered(): boolean {
     return "earlyResponse" in this.request;
   }
 
-  /** Runs steps until one answers early. With `forward`, it stops at the deadline as the chain does. */
-  async run(steps: readonly Step[], forward = true): Promise<void> {
-    const { request } = this;
+  /** Runs steps that go forward, and so stop at the deadline as the chain does. */
+  async runForward(steps: readonly Step[]): Promise<void> {
     for (const step of steps) {
-      if (this.answered) return;
-      if (forward) internalsOf(this.#invocation).deadline?.throwIfPassed();
-      request.event = this.#invocation.event;
-      const returned = await step(request);
-      this.#invocation.event = request.event;
-      if (returned !== undefined) request.earlyResponse = returned;
-      if (this.answered) request.response = request.earlyResponse;
+      internalsOf(this.#invocation).deadline?.throwIfPassed();
+      await this.run(step);
     }
   }
 
-  /** Runs `onError` steps, unless they have run or nothing has failed, and gives the response that they leave. */
-  async notify(steps: readonly Step[], error = this.#failure, response?: unknown): Promise<unknown> {
-    if (!error || this.#notified.has(steps)) return undefined;
-    this.#notified.add(steps);
-    if (error !== this.#failure) {
-      this.#failure = error;
-      this.request.error = thrownValueOf(error);
-      delete this.request.earlyResponse;
-    }
-    this.request.response = response;
-    await this.run(steps, false);
-    return this.request.response;
+  /** Runs a step, unless one has answered early. */
+  async run(step: Step): Promise<void> {
+    if (this.isAnswered) return;
+    const { request } = this;
+    request.event = this.#invocation.event;
+    const returned = await step(request);
+    this.#invocation.event = request.event;
+    if (returned !== undefined) request.earlyResponse = returned;
+    if (this.isAnswered) request.response = request.earlyResponse;
   }
 }

@@ -1,16 +1,23 @@
 import { isError } from "../chain/errors.js";
+import { describeError } from "../chain/print-error.js";
+import { isStream } from "../support/body-stream.js";
+import { cut } from "../support/text.js";
 
 const maxDepth = 16;
 const maxValues = 10_000;
+const maxKeyLength = 256;
 
 const normalized = (key: string) => key.toLowerCase().replace(/[^a-z\d]/g, "");
 
 // Matched at the end of a name, so that `accessToken` is hidden and `tokenCount` is not.
 const commonSecret =
-  /(passwords?|passwd|passphrase|secrets?|secretstring|token|jwt|authorization|cookies?|(api|access|private|secret)keys?|credentials?|cardnumber|cvv)$/;
+  /(passwords?|passwd|passphrase|secrets?|secretstring|token|jwt|authorization|cookies?|(api|access|private|secret)keys?|credentials?|cardnumber|cvv|identitysource)$/;
 
-/** A test for the keys whose values must not be logged: the common ones and `extra`, in any case or punctuation. */
-export function secretKeys(extra: readonly string[] = []): (key: string) => boolean {
+/** Whether the value under a key must not be logged. */
+export type SecretTest = (key: string) => boolean;
+
+/** A test for the common secret keys and for `extra`, in any case or punctuation. */
+export function secretKeys(extra: readonly string[] = []): SecretTest {
   const named = new Set(extra.map(normalized));
   return (key) => {
     const name = normalized(key);
@@ -18,54 +25,67 @@ export function secretKeys(extra: readonly string[] = []): (key: string) => bool
   };
 }
 
-/** Only these members: HTTP clients hang whole requests, credentials included, on their errors. */
-function membersOf(error: Error): object {
-  const { name, message, stack, cause, code } = error as Error & { code?: unknown };
-  return {
-    name,
-    message,
-    code,
-    stack,
-    cause,
-    errors: name === "AggregateError" ? (error as AggregateError).errors : undefined,
-  };
+/** How a value is copied for a log. */
+export interface Copying {
+  isSecret: SecretTest;
+  /** For each string. */
+  maxTextLength: number;
+  /** For all strings and keys together. */
+  maxLength: number;
+  /** Gives what to log in place of a string, which is the member `key` of `parent`. */
+  openText?(text: string, key: string, parent: object): unknown;
 }
 
 function plainForm(value: object): unknown {
-  if (isError(value)) return membersOf(value);
+  if (isError(value)) return describeError(value);
   if (ArrayBuffer.isView(value)) return `[${value.byteLength} bytes]`;
   if (typeof (value as Date).toJSON === "function") return (value as Date).toJSON();
+  if (isStream(value)) return "[Stream]";
   if (Array.isArray(value) || !(Symbol.iterator in value) || "next" in value) return value;
   // What has keys is written with them, so that they can be redacted: a Map, Headers, URLSearchParams.
   return "get" in value ? Object.fromEntries(value as Map<string, unknown>) : Array.from(value as Set<unknown>);
 }
 
 /** A copy of any value that `JSON.stringify` cannot fail on, with secrets hidden. It never throws. */
-export function loggable(root: unknown, isSecret: (key: string) => boolean): unknown {
+export function loggable(root: unknown, { isSecret, maxTextLength, maxLength, openText }: Copying): unknown {
   const ancestors: unknown[] = [];
-  let budget = maxValues;
+  let valuesLeft = maxValues;
+  let lengthLeft = maxLength;
+
+  function copyText(text: string, limit: number): string {
+    const kept = cut(text, Math.min(limit, Math.max(lengthLeft, maxKeyLength)));
+    lengthLeft -= kept.length;
+    return kept;
+  }
+
+  function copyMember(parent: object, key: string): unknown {
+    if (isSecret(key)) return "[Redacted]";
+    return copy(() => {
+      const member = parent[key as never];
+      return typeof member === "string" && openText ? openText(member, key, parent) : member;
+    });
+  }
 
   function copyMembers(form: object): unknown {
     const members: [string, unknown][] = [];
     for (const key of Array.isArray(form) ? form.keys() : Object.keys(form)) {
-      if (budget-- <= 0) {
+      if (valuesLeft-- <= 0 || lengthLeft <= 0) {
         members.push(["…", "[Truncated]"]);
         break;
       }
-      const hidden = typeof key === "string" && isSecret(key);
-      members.push([`${key}`, hidden ? "[Redacted]" : copy(() => form[key as never])]);
+      members.push([copyText(`${key}`, maxKeyLength), copyMember(form, `${key}`)]);
     }
-    return Array.isArray(form)
-      ? members.map(([, member]) => member)
-      : Object.fromEntries(members.filter(([, member]) => member !== undefined));
+    if (Array.isArray(form)) return members.map(([, member]) => member);
+    return Object.fromEntries(members.filter(([, member]) => member !== undefined));
   }
 
   function copy(read: () => unknown): unknown {
     const depth = ancestors.length;
     try {
       const value = read();
-      if (typeof value === "bigint" || typeof value === "symbol") return value.toString();
-      if (typeof value !== "object" || value === null) return typeof value === "function" ? undefined : value;
+      if (typeof value === "function") return undefined;
+      if (["string", "bigint", "symbol"].includes(typeof value)) return copyText(String(value), maxTextLength);
+      if (typeof value !== "object" || value === null) return value;
       if (ancestors.includes(value)) return "[Circular]";
       if (depth >= maxDepth) return "[Truncated]";
       ancestors.push(value);

@@ -1,4 +1,5 @@
 import { matching, type Rule } from "../support/options.js";
+import { percentEncode } from "../support/text.js";
 
 type Amount = `${"Kilo" | "Mega" | "Giga" | "Tera"}${"bytes" | "bits"}` | "Bytes" | "Bits" | "Count";
 
@@ -25,3 +26,15 @@ export const aMetricValue: Rule = {
   accepts: (value) => typeof value === "number" && Math.abs(value) <= 2 ** 360,
   expected: "a finite number",
 };
+
+/**
+ * CloudWatch drops the metrics whose dimension is not printable ASCII. Accents go, and what else is outside it is
+ * percent-encoded, so that different values stay different.
+ */
+export function toDimensionValue(text: string): string {
+  const unaccented = text
+    .normalize("NFD")
+    .replace(/(?<=[a-z])[\u0300-\u036f]+/gi, "")
+    .normalize("NFC");
+  return unaccented.replace(/[^ -~]+/g, percentEncode).slice(0, 1024);
+}

@@ -1,13 +1,13 @@
 import { check } from "../support/options.js";
 import { writeLine } from "./log.js";
 import { loggable, secretKeys } from "./loggable.js";
-import { aDimensionValue, aMetricValue, aName, aUnit, type MetricUnit } from "./metric-rules.js";
+import { aDimensionValue, aMetricValue, aName, aUnit, type MetricUnit, toDimensionValue } from "./metric-rules.js";
 
 /** One invocation's metrics. Metrics, dimensions and properties share one set of names, so a collision throws. */
 export interface Metrics {
   /** Records a value, by default a count of 1. A name may be given many values, all in one unit. */
   add(name: string, value?: number, unit?: MetricUnit): void;
-  /** Sets a dimension for all of this invocation's metrics. An empty value is skipped. */
+  /** Sets a dimension for all of this invocation's metrics. An empty value is skipped, and other text is made ASCII. */
   setDimension(name: string, value: string | undefined): void;
   /** Adds a value that can be searched for in the logs, without making a new metric as a dimension does. */
   setProperty(name: string, value: unknown): void;
@@ -60,12 +60,14 @@ export class MetricSet implements Metrics {
     if (!this.#dimensions.has(name) && this.#dimensions.size === maxDimensions) {
       throw new RangeError(`metrics: ${name} is one dimension more than the limit of ${maxDimensions}`);
     }
-    this.#dimensions.set(name, value);
+    this.#dimensions.set(name, toDimensionValue(value));
   }
 
   setProperty(name: string, given: unknown) {
     this.#claim(name, "property");
-    const value = isSecret(name) ? "[Redacted]" : loggable(given, isSecret);
+    const value = isSecret(name)
+      ? "[Redacted]"
+      : loggable(given, { isSecret, maxTextLength: maxPropertyBytes, maxLength: 2 * maxPropertyBytes });
     const bytes = Buffer.byteLength(JSON.stringify([name, value]));
     const total = this.#propertyBytes + bytes - (this.#properties.get(name)?.bytes ?? 0);
     if (total > maxPropertyBytes)

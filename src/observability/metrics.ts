@@ -1,4 +1,5 @@
 import type { Interceptor } from "../chain/interceptor.js";
+import { internalsOf } from "../chain/internals.js";
 import type { Invocation, NoState } from "../chain/invocation.js";
 import { anObject, requireOptions } from "../support/options.js";
 import { aNamespace } from "./metric-rules.js";
@@ -31,6 +32,7 @@ export function metrics(options: MetricsOptions): Interceptor<unknown, NoState, 
     preHandle(invocation) {
       const set = newSet();
       sets.set(invocation, set);
+      internalsOf(invocation).writes ??= [];
       return invocation.provide({ metrics: set });
     },
     afterCompletion: (invocation) => sets.get(invocation)?.flush(),

@@ -1,16 +1,24 @@
 import type { Invocation } from "../chain/invocation.js";
 import { requestOf } from "../http/request/read-request.js";
 import type { HttpRequest } from "../http/request/request.js";
-import { identifyRecord, isSnsEnvelope, type KnownRecord, type SnsEnvelope } from "../support/records.js";
-
-/** Headers or message attributes, by lower-case name. */
-export type Carrier = Readonly<Record<string, string | undefined>>;
+import {
+  identifyRecord,
+  isEventBridgeEvent,
+  isSnsEnvelope,
+  type KnownRecord,
+  type SnsEnvelope,
+} from "../support/records.js";
 
 /** Where an invocation came from. It is read from the event, so that it does not matter where `http()` is listed. */
 export interface Origin {
   request?: HttpRequest;
   record?: KnownRecord;
-  carrier: Carrier;
+  /** The id of an event from EventBridge. */
+  eventId?: string | undefined;
+  /** One header or message attribute, by its lower-case name. */
+  attribute(name: string): string | undefined;
+  /** The names of them all. */
+  attributeNames(): string[];
 }
 
 type Pair = readonly [name: string, value: unknown];
@@ -18,9 +26,9 @@ type Pair = readonly [name: string, value: unknown];
 const snsAttributes = (message: SnsEnvelope | undefined): Pair[] =>
   Object.entries(message?.MessageAttributes ?? {}).map(([name, attribute]) => [name, attribute?.Value]);
 
-function envelopeIn(body = ""): SnsEnvelope | undefined {
+function envelopeIn(body: unknown): SnsEnvelope | undefined {
   try {
-    const parsed = body.includes('"MessageAttributes"') && JSON.parse(body);
+    const parsed = typeof body === "string" && body.includes('"MessageAttributes"') && JSON.parse(body);
     return isSnsEnvelope(parsed) ? parsed : undefined;
   } catch {
     return undefined;
@@ -32,6 +40,7 @@ function attributesOf({ source, record }: KnownRecord): Pair[] {
     const headers = (record.headers ?? []).flatMap((header) => Object.entries(header));
     return headers.map(([name, bytes]) => [name, Buffer.from(bytes ?? []).toString()]);
   }
+  if (source === "sns") return snsAttributes(record.Sns);
   if (source !== "sqs") return [];
   return [
     ["x-amzn-trace-id", record.attributes?.AWSTraceHeader],
@@ -40,29 +49,30 @@ function attributesOf({ source, record }: KnownRecord): Pair[] {
   ];
 }
 
-const toCarrier = (pairs: Pair[]): Carrier =>
-  Object.fromEntries(
-    pairs.flatMap(([name, value]) => (typeof value === "string" ? [[name.toLowerCase(), value]] : [])),
-  );
+function carrying(pairs: Pair[]): Origin {
+  const attributes = new Map<string, string>();
+  for (const [name, value] of pairs) if (typeof value === "string") attributes.set(name.toLowerCase(), value);
+  return { attribute: (name) => attributes.get(name), attributeNames: () => [...attributes.keys()] };
+}
 
 function readOrigin(invocation: Invocation): Origin {
   const { event } = invocation;
   const request = requestOf(invocation);
-  if (request) return { request, carrier: request.headers };
+  if (request)
+    return { request, attribute: (name) => request.header(name), attributeNames: () => Object.keys(request.headers) };
   const record = identifyRecord(event);
-  if (record) return { record, carrier: toCarrier(attributesOf(record)) };
-  return {
-    carrier: toCarrier(snsAttributes((event as { Records?: { Sns?: SnsEnvelope }[] } | null)?.Records?.[0]?.Sns)),
-  };
+  if (record) return { record, ...carrying(attributesOf(record)) };
+  if (isEventBridgeEvent(event)) return { ...carrying([]), eventId: event.id };
+  return carrying(snsAttributes((event as { Records?: { Sns?: SnsEnvelope }[] } | null)?.Records?.[0]?.Sns));
 }
 
-/** Reads an event of any kind. A whole batch has no carrier, since each of its records has its own. */
+/** Reads an event of any kind. A whole batch has no attributes, since each of its records has its own. */
 export function originOf(invocation: Invocation): Origin {
   try {
     return readOrigin(invocation);
   } catch {
     // A direct invocation's payload can look like a request or a record without being one.
-    return { carrier: {} };
+    return carrying([]);
   }
 }
 

@@ -2,15 +2,14 @@ import { isDeadline } from "../chain/errors.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation, NoState } from "../chain/invocation.js";
-import type { HttpState } from "../http/http-state.js";
 import { addToResult } from "../http/sources/add-to-result.js";
-import { lambdaContextOf } from "../support/lambda-context.js";
-import { aFunction, checkOptions, matching, strings } from "../support/options.js";
+import { aBoolean, aFunction, checkOptions, matching, strings } from "../support/options.js";
 import { statusOf } from "../support/status.js";
-import { createLog, type Log, type LogLevel, type LogWriter, writeToStdout } from "./log.js";
+import { idsOf, spanTraceIdOf } from "./ids.js";
+import { InvocationLog, type Log, type LogLevel, type LogWriter } from "./log.js";
 import { secretKeys } from "./loggable.js";
 import { type Origin, originOf, pathOf } from "./origin.js";
-import { parseTraceparent, parseXRay } from "./trace-headers.js";
+import { loggablePayload } from "./payloads.js";
 
 /** Options for `requestLog`. */
 export interface RequestLogOptions {
@@ -20,19 +19,22 @@ export interface RequestLogOptions {
   redact?: readonly string[];
   /** The header or message attribute that carries the correlation id. Default `x-correlation-id`. */
   correlationHeader?: string;
+  /** Adds the event and the response to the closing line, redacted and cut to a size. */
+  payloads?: boolean;
+  /** Holds an invocation's debug lines, and writes them only if it fails. */
+  debugOnError?: boolean;
 }
 
-/** Anything else could forge a log line or a header. */
-const trustedId = /^[\w.:=+/@-]{1,128}$/;
-
-function idsOf(invocation: Invocation, { carrier, record }: Origin, header: string) {
-  const { awsRequestId: requestId, xRayTraceId = process.env._X_AMZN_TRACE_ID } = lambdaContextOf(invocation);
-  const xRay = parseXRay(carrier["x-amzn-trace-id"]) ?? parseXRay(xRayTraceId);
-  const traceId = (parseTraceparent(carrier.traceparent) ?? xRay)?.traceId;
-  const given = [carrier[header], carrier.correlationid].find((id) => typeof id === "string" && trustedId.test(id));
-  const correlationId = given ?? traceId ?? requestId ?? crypto.randomUUID();
-  const ids = { requestId, correlationId, traceId, xRayTraceId: xRay?.root, recordId: record?.id };
-  return Object.fromEntries(Object.entries(ids).filter(([, id]) => id !== undefined)) as { correlationId: string };
+/** What is kept of one invocation until its closing line. */
+interface Run {
+  log: InvocationLog;
+  request: Origin["request"];
+  correlationId: string;
+  startedAt: bigint;
+  /** Whether the correlation id is among the staged headers. */
+  isEchoed: boolean;
+  /** The event as it came, if payloads are logged. */
+  event: unknown;
 }
 
 function outcomeOf({ error, stoppedBy }: Invocation, leaving: Error | undefined): string {
@@ -60,14 +62,13 @@ export function requestLog(
     write: aFunction,
     redact: strings,
     correlationHeader: matching(/^[\w.-]+$/, "a header's name"),
+    payloads: aBoolean,
+    debugOnError: aBoolean,
   });
-  const { write = writeToStdout } = options;
+  const { write, payloads, debugOnError = false } = options;
   const header = options.correlationHeader?.toLowerCase() ?? "x-correlation-id";
   const isSecret = secretKeys(options.redact);
-  const running = new WeakMap<
-    Invocation,
-    { origin: Origin; log: Log; correlationId: string; startedAt: bigint; echoed: boolean }
-  >();
+  const runs = new WeakMap<Invocation, Run>();
 
   return {
     name: "requestLog",
@@ -75,26 +76,37 @@ export function requestLog(
       const startedAt = process.hrtime.bigint();
       const origin = originOf(invocation);
       const ids = idsOf(invocation, origin, header);
-      const provided = { log: createLog(ids, write, isSecret), correlationId: ids.correlationId };
-      internalsOf(invocation).logError = (message, error) => provided.log.error(message, { error });
+      const { correlationId } = ids;
+      const internals = internalsOf(invocation);
+      internals.writes ??= [];
+      const log = new InvocationLog({
+        ids: () => ({ ...ids, traceId: spanTraceIdOf(invocation) ?? ids.traceId }),
+        write,
+        isSecret,
+        writes: internals.writes,
+        holdsDebug: debugOnError,
+      });
+      internals.logError = (message, error) => log.add("error", message, { error });
       // After http() in the list, the header can be staged. Before it, the header is added to the finished result.
-      const staging = origin.request && (invocation.state as Partial<HttpState>).response;
-      staging?.setHeader?.(header, ids.correlationId);
-      running.set(invocation, { ...provided, origin, startedAt, echoed: !!staging });
-      return invocation.provide(provided);
+      const staging = internals.exchange?.response;
+      staging?.setHeader(header, correlationId);
+      const event = payloads ? loggablePayload(invocation.event, isSecret) : undefined;
+      runs.set(invocation, { log, request: origin.request, correlationId, startedAt, isEchoed: !!staging, event });
+      return invocation.provide({ log: log.methods, correlationId });
     },
     beforeSend(invocation, response) {
-      const run = running.get(invocation);
-      const request = !run?.echoed && statusOf(response) && run?.origin.request;
-      return request ? addToResult(response as object, request.source, header, run.correlationId) : undefined;
+      const run = runs.get(invocation);
+      if (!run?.request || run.isEchoed || !statusOf(response)) return undefined;
+      return addToResult(response as object, run.request.source, header, run.correlationId);
     },
     afterCompletion(invocation, leaving) {
-      const run = running.get(invocation);
+      const run = runs.get(invocation);
       if (!run) return;
-      const { request } = run.origin;
+      const { log, request, event } = run;
       const outcome = outcomeOf(invocation, leaving);
       const status = request && statusOf(invocation.response);
-      run.log[levelOf(outcome, status)](`Invocation ${outcome}`, {
+      const level = levelOf(outcome, status);
+      const fields = {
         outcome,
         stoppedBy: invocation.stoppedBy,
         method: request?.method,
@@ -103,7 +115,10 @@ export function requestLog(
         durationMs: Number((process.hrtime.bigint() - run.startedAt) / 1000n) / 1000,
         coldStart: invocation.coldStart,
         error: invocation.error,
-      });
+      };
+      log.settleDebugLines(level === "error");
+      const shown = payloads ? { event, response: loggablePayload(invocation.response, isSecret) } : undefined;
+      log.add(level, `Invocation ${outcome}`, fields, shown);
     },
   };
 }

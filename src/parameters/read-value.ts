@@ -1,6 +1,7 @@
 import { aBoolean, aString, check, checkOptions, havingMethods, type Rule } from "../support/options.js";
 import { parseJson } from "../support/parse-json.js";
 import { aSchema, type OutputOf, runSchema, type Schema, schemaMismatch } from "../support/schema.js";
+import { withoutOwnKeys } from "./own-keys.js";
 
 /** How a stored value is read. */
 export interface ValueOptions {
@@ -30,7 +31,7 @@ export function checkLoader(owner: string, name: unknown, options: object, ownRu
   });
 }
 
-/** Parses and checks a value. Its errors name the `subject`, and never quote the value. */
+/** Parses and checks a value. Its errors name the `subject`, and never quote the value or its keys. */
 export async function readValue(
   subject: string,
   stored: string | Uint8Array,
@@ -39,6 +40,6 @@ export async function readValue(
   const refuse = (_status: number, message: string) => new TypeError(message.replace("The body", () => subject));
   const value = json && typeof stored === "string" ? parseJson(stored.replace(/^\ufeff/, ""), refuse) : stored;
   const result = await runSchema(schema, value);
-  if (result.issues) throw schemaMismatch(subject, result.issues);
+  if (result.issues) throw schemaMismatch(subject, await withoutOwnKeys(schema as Schema, result.issues));
   return result.value;
 }

@@ -1,8 +1,8 @@
 import { ignore } from "../chain/awaitable.js";
 import { internalsOf, type ResponseWatcher } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
+import { within } from "../chain/within.js";
 import { asBytes } from "./bytes.js";
-import { within } from "./within.js";
 
 /** A Node stream, a web stream or any other async iterable of text or bytes. */
 export type BodyStream = AsyncIterable<string | Uint8Array>;

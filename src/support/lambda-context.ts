@@ -7,7 +7,9 @@ interface DurableContext {
 }
 
 /** Lambda's own context, which a durable function's context only holds. Tests may pass none, or part of one. */
-export const lambdaContextOf = ({ context }: Invocation): Partial<Context> & { xRayTraceId?: string } =>
+export const lambdaContextOf = ({
+  context,
+}: Invocation): Partial<Context> & { xRayTraceId?: string; tenantId?: string | undefined } =>
   (context as DurableContext | undefined)?.lambdaContext ?? context ?? {};
 
 /** The durable execution that this invocation is one run of, if the chain is inside `withDurableExecution`. */

@@ -14,6 +14,10 @@ export const jsonRules = { largeIntegers: /* @__PURE__ */ oneOf(["bigint", "stri
 /** Reading more digits as a `bigint` takes more than linear time. */
 const maxBigintDigits = 1000;
 
+const defaultMaxDepth = 128;
+
+type Reading = JsonOptions & { maxDepth?: number | undefined };
+
 type Container = Record<string, unknown>;
 
 const isContainer = (value: unknown): value is Container => typeof value === "object" && value !== null;
@@ -24,13 +28,13 @@ const keysOf = (container: Container) => (Array.isArray(container) ? container.k
 export function parseJson(
   text: string,
   refuse: Refuse,
-  { maxDepth = 128, largeIntegers }: JsonOptions & { maxDepth?: number | undefined } = {},
+  { maxDepth = defaultMaxDepth, largeIntegers }: Reading = {},
 ): unknown {
   const needsScan = text.length > maxDepth || largeIntegers !== undefined;
   const unsafeIntegers = needsScan ? scanJson(text, maxDepth, largeIntegers !== undefined, refuse) : [];
   const value = parseText(text, refuse);
   // These are the only ways to spell either key.
-  if (text.includes("proto") || text.includes("\\u")) refuseForbiddenKeys(value, refuse);
+  if (text.includes("proto") || text.includes("\\u")) checkParsed(value, refuse, { maxDepth });
   if (unsafeIntegers.length === 0) return value;
 
   const withStrings = JSON.parse(quote(text, unsafeIntegers));
@@ -47,16 +51,32 @@ function parseText(text: string, refuse: Refuse): unknown {
   }
 }
 
-function refuseForbiddenKeys(root: unknown, refuse: Refuse): void {
-  const unvisited = isContainer(root) ? [root] : [];
-  for (let parent = unvisited.pop(); parent; parent = unvisited.pop()) {
-    for (const key of keysOf(parent)) {
-      const child = parent[key];
-      if (key === "__proto__" || (key === "constructor" && isContainer(child) && "prototype" in child)) {
-        throw refuse(400, `The body has the forbidden key ${key}`);
+/**
+ * Refuses deep nesting and forbidden keys in data that has already been parsed. With `largeIntegers` it also refuses an
+ * integer that the parser may have rounded, since its digits are lost.
+ */
+export function checkParsed(
+  root: unknown,
+  refuse: Refuse,
+  { maxDepth = defaultMaxDepth, largeIntegers }: Reading,
+): void {
+  let level: Container[] = [{ root }];
+  for (let depth = 0; level.length > 0; depth++) {
+    if (depth > maxDepth) throw refuse(413, `The body is nested deeper than ${maxDepth} levels`);
+    const below: Container[] = [];
+    for (const parent of level) {
+      for (const key of keysOf(parent)) {
+        const child = parent[key];
+        if (key === "__proto__" || (key === "constructor" && isContainer(child) && "prototype" in child)) {
+          throw refuse(400, `The body has the forbidden key ${key}`);
+        }
+        if (largeIntegers && Number.isInteger(child) && !Number.isSafeInteger(child)) {
+          throw refuse(400, "The body has an integer past 2^53 that Lambda has already rounded: send it as a string");
+        }
+        if (isContainer(child)) below.push(child);
       }
-      if (isContainer(child)) unvisited.push(child);
     }
+    level = below;
   }
 }
 

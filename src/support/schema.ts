@@ -1,5 +1,6 @@
 import type { Awaitable } from "../chain/awaitable.js";
 import type { Rule } from "./options.js";
+import { cut, oneLine } from "./text.js";
 
 /** One reason for a failure, as a schema library gives it. */
 export interface SchemaIssue {
@@ -46,8 +47,6 @@ export const pathOf = ({ path = [] }: SchemaIssue): Issue["path"] =>
     return typeof key === "number" ? key : String(key);
   });
 
-const cut = (text: string, length: number) => (text.length > length ? `${text.slice(0, length)}…` : text);
-
 /**
  * The first 100 issues, with nothing but path and message, since some libraries attach the whole input. Both are cut
  * short, since both can quote it.
@@ -63,5 +62,5 @@ export const plainIssues = (issues: readonly SchemaIssue[]): Issue[] =>
 /** An error for the log. It names the paths and leaves out the messages, in which some libraries quote the value. */
 export function schemaMismatch(subject: string, issues: readonly SchemaIssue[]): TypeError {
   const paths = new Set(plainIssues(issues).map(({ path }) => path.join(".") || "(the whole value)"));
-  return new TypeError(`${subject} does not match its schema at: ${[...paths].join(", ")}`);
+  return new TypeError(`${subject} does not match its schema at: ${oneLine(cut([...paths].join(", "), 2000))}`);
 }

@@ -1,14 +1,7 @@
 import { createHash } from "node:crypto";
 import type { DynamoDBStreamEvent, KinesisStreamEvent, MSKEvent, MSKRecord, SQSEvent } from "aws-lambda";
-import { asBytes } from "../support/bytes.js";
+import { arn, awsRegion, encode } from "./event-parts.js";
 import { marshall } from "./marshall.js";
-
-const awsRegion = "us-east-1";
-const arn = (service: string, resource: string) => `arn:aws:${service}:${awsRegion}:123456789012:${resource}`;
-
-/** Text and bytes go as they are, and other data as JSON. */
-const encode = (body: unknown) =>
-  asBytes(body) ?? Buffer.from(typeof body === "string" ? body : (JSON.stringify(body) ?? ""));
 
 /** As long as real ones, which do not fit a number. */
 const sequenceNumber = (index: number) => `${10n ** 40n + BigInt(index)}`;

@@ -2,12 +2,12 @@
 import { isUtf8 } from "node:buffer";
 import { randomUUID } from "node:crypto";
 import { unescape as decodeLeniently } from "node:querystring";
+import { accountId } from "./event-parts.js";
 import type { WireRequest } from "./wire-request.js";
 
 type Pairs = [string, string][];
 
 const ip = "203.0.113.7";
-const accountId = "123456789012";
 
 function allValues(pairs: Pairs): Record<string, string[]> {
   const groups = new Map<string, string[]>();

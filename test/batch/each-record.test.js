@@ -2,9 +2,19 @@ import { jest } from "@jest/globals";
 import fc from "fast-check";
 import { withInterceptors } from "lambda-interceptors";
 import { eachRecord, recordJson } from "lambda-interceptors/batch";
-import { dynamoDbEvent, invoke, kafkaEvent, kinesisEvent, lambdaContext, sqsEvent } from "lambda-interceptors/testing";
+import {
+  dynamoDbEvent,
+  invoke,
+  kafkaEvent,
+  kinesisEvent,
+  lambdaContext,
+  s3Event,
+  snsEvent,
+  sqsEvent,
+} from "lambda-interceptors/testing";
 import { never, silence, sleep, traced } from "../support/chain.js";
 import { fakeContext, finishCall, useFakeTimers } from "../support/clock.js";
+import { throughPipes } from "../support/pipes.js";
 
 const identifiers = ({ batchItemFailures }) => batchItemFailures.map(({ itemIdentifier }) => itemIdentifier);
 const bodies = (...values) => values.map((value) => ({ body: JSON.stringify(value) }));
@@ -143,7 +153,9 @@ describe("near the deadline", () => {
   async function finish(handler, event, timeoutMs) {
     jest.useFakeTimers({ doNotFake: ["nextTick", "queueMicrotask", "setImmediate"] });
     const context = lambdaContext({ timeoutMs });
-    const ended = handler(event, context).then((result) => ({ result, leftMs: context.getRemainingTimeInMillis() }));
+    const ended = handler(event, context)
+      .catch((error) => ({ batchItemFailures: [], error }))
+      .then((result) => ({ result, leftMs: context.getRemainingTimeInMillis() }));
     await jest.runAllTimersAsync();
     return ended;
   }
@@ -175,6 +187,10 @@ describe("near the deadline", () => {
           { fifo: true },
         ),
       kinesis: (jobs) => kinesisEvent(jobs.map((body) => ({ body }))),
+      sns: (jobs) => snsEvent(jobs.map((body) => ({ body }))),
+      s3: (jobs) => s3Event(jobs.map((job) => ({ key: JSON.stringify(job) }))),
+      pipedFifo: (jobs) => throughPipes(builders.fifo(jobs)),
+      pipedKinesis: (jobs) => throughPipes(builders.kinesis(jobs)),
       kafka: (jobs) => kafkaEvent(jobs.map((body) => ({ body, partition: body.lane }))),
     };
     const job = fc.record({
@@ -191,11 +207,16 @@ describe("near the deadline", () => {
     });
     let cutOff = 0;
     const property = fc.asyncProperty(scenario, async ({ source, wrapping, specs, timeoutMs, concurrency }) => {
-      const jobs = specs.map((spec, id) => ({ ...spec, id, lane: { standard: id, kinesis: 0 }[source] ?? spec.lane }));
+      const jobs = specs.map((spec, id) => ({
+        ...spec,
+        id,
+        lane: { standard: id, sns: id, s3: id, kinesis: 0, pipedKinesis: 0 }[source] ?? spec.lane,
+      }));
       const lanePeers = ({ lane }) => jobs.filter((other) => other.lane === lane);
       const done = new Set();
       const outOfOrder = [];
-      const work = async (_record, _context, { state: { body }, signal }) => {
+      const work = async (_record, _context, { state, signal }) => {
+        const body = source === "s3" ? JSON.parse(state.body.s3.object.key) : state.body;
         outOfOrder.push(...lanePeers(body).filter(({ id }) => id < body.id && !done.has(id)));
         await sleep(body.ms);
         if (signal.aborted) cutOff++;
@@ -213,14 +234,19 @@ describe("near the deadline", () => {
       const expected =
         {
           kinesis: () => unfinished.slice(0, 1).map(({ id }) => event.Records[id].kinesis.sequenceNumber),
+          pipedKinesis: () => unfinished.map(({ id }) => event[id].eventID),
+          sns: () => [],
+          s3: () => [],
           kafka: () =>
             unfinished.map((each) => ({ partition: `test-${each.lane}`, offset: lanePeers(each).indexOf(each) })),
         }[source]?.() ?? unfinished.map(({ id }) => `message-${id}`);
       expect(identifiers(result).map(JSON.stringify).sort()).toEqual(expected.map(JSON.stringify).sort());
+      const mustThrow = (source === "sns" || source === "s3") && unfinished.length > 0;
+      expect(result.error?.message.split(" ")[0]).toBe(mustThrow ? `${unfinished.length}` : undefined);
       expect(outOfOrder).toEqual([]);
       expect(leftMs).toBeGreaterThan(0);
     });
-    await fc.assert(property, { seed: 5, numRuns: 400 });
+    await fc.assert(property, { seed: 5, numRuns: 600 });
     expect(cutOff).toBeGreaterThan(50);
   });
 });

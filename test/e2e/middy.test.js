@@ -19,9 +19,12 @@ import ssm from "@middy/ssm";
 import { createError, getInternal } from "@middy/util";
 import warmup from "@middy/warmup";
 import { withInterceptors } from "lambda-interceptors";
+import { bearerAuth, HttpError, http, cors as ownCors } from "lambda-interceptors/http";
 import { fromMiddy } from "lambda-interceptors/middy";
+import { requestLog } from "lambda-interceptors/observability";
 import { httpEvent, invoke } from "lambda-interceptors/testing";
-import { throwing } from "../support/chain.js";
+import { silence, throwing } from "../support/chain.js";
+import { send } from "../support/http.js";
 import { captureLines } from "../support/stdout.js";
 
 const runners = {
@@ -250,5 +253,64 @@ describe("the documented differences", () => {
       { thrown: "original" },
       { thrown: "original" },
     ]);
+  });
+});
+
+describe("beside the built-ins", () => {
+  const refuseAll = bearerAuth({ verify() {} });
+  const origin = "https://a.example";
+
+  test.each([
+    ["a refusal", {}],
+    ["a preflight", { method: "OPTIONS", headers: { origin, "access-control-request-method": "PUT" } }],
+  ])("Powertools cleans up once after %s", async (_, request) => {
+    const lines = captureLines();
+    const [logger, metrics] = [new Logger(), new Metrics({ namespace: "Shop" })];
+    const remember = {
+      before: () => logger.appendKeys({ caller: "ada" }) ?? void metrics.addMetric("Tries", "Count", 1),
+    };
+    const powertools = fromMiddy([
+      injectLambdaContext(logger, { resetKeys: true }),
+      logMetrics(metrics, { throwOnEmptyMetrics: true }),
+      remember,
+    ]);
+    const logged = silence();
+    await send(withInterceptors(echo, [powertools, http(), ownCors(), refuseAll]), request);
+    logger.info("next caller");
+    expect([lines.map(({ Tries, caller }) => [Tries, caller]), logged.mock.calls]).toEqual([
+      [
+        [1, undefined],
+        [undefined, undefined],
+      ],
+      [],
+    ]);
+  });
+
+  test.each([
+    [200, echo, []],
+    [404, throwing(new HttpError(404)), []],
+    [500, throwing(new Error("boom")), []],
+    [401, echo, [refuseAll]],
+  ])("Middy's CORS and security headers after http() reach a %i", async (status, handler, later) => {
+    silence();
+    let reports = 0;
+    const list = [cors({ origin }), securityHeaders(), errorLogger({ logger: () => reports++ })];
+    for (const adapters of [[fromMiddy(list)], list.map((each) => fromMiddy(each))]) {
+      expect(
+        await send(withInterceptors(handler, [http(), ...adapters, ...later]), { headers: { origin } }),
+      ).toMatchObject({
+        status,
+        headers: { "access-control-allow-origin": origin, "x-content-type-options": "nosniff" },
+      });
+    }
+    expect(reports).toBe(status === 200 ? 0 : 2);
+  });
+
+  test("an error that Middy's onError answers is in our log, without the body that it carries", async () => {
+    const lines = captureLines();
+    const handler = withInterceptors(echo, [requestLog(), fromMiddy([jsonBodyParser(), errorHandler(quiet)])]);
+    expect((await invoke(handler, post('{"password":"pw-1234",}'))).statusCode).toBe(422);
+    expect(lines).toMatchObject([{ outcome: "resolved", error: { message: expect.stringContaining("JSON") } }]);
+    expect(JSON.stringify(lines)).not.toContain("pw-1234");
   });
 });

@@ -1,8 +1,12 @@
+import { createHash } from "node:crypto";
 import { jest } from "@jest/globals";
+import fc from "fast-check";
 import { withInterceptors } from "lambda-interceptors";
+import { eachRecord } from "lambda-interceptors/batch";
 import { idempotent, memoryStore } from "lambda-interceptors/idempotency";
-import { invoke } from "lambda-interceptors/testing";
-import { never, silence } from "../support/chain.js";
+import { invoke, lambdaContext, sqsEvent } from "lambda-interceptors/testing";
+import { never, printed, silence, sleep } from "../support/chain.js";
+import { fakeContext, finishCall, useFakeTimers } from "../support/clock.js";
 
 const wrap = (handler, options) =>
   withInterceptors(handler, [idempotent({ store: memoryStore(), key: ({ event }) => event.id, ...options })]);
@@ -64,4 +68,131 @@ test.each([
   [{ ttlSeconds: 0 }, "ttlSeconds must be a number above 0"],
 ])("bad options %# are refused when created", (options, message) => {
   expect(() => wrap(never, options)).toThrow(message);
+});
+
+test.each([
+  [Number.NaN, "NaN"],
+  [["ada", Number.POSITIVE_INFINITY], "Infinity"],
+  [{ id: 2 ** 53 }, "largeIntegers"],
+  [new Date("soon"), "an invalid date"],
+  [["ada", Promise.resolve(1)], "await it"],
+  [() => 1, "call it"],
+  [[Symbol("a")], "a symbol"],
+  [
+    [
+      "ada",
+      new (class Id {
+        #value = 1;
+        get value() {
+          return this.#value;
+        }
+      })(),
+    ],
+    "no data to hash",
+  ],
+  [new Blob(["a"]), "no data to hash"],
+])("the key %p is refused, with the cure", async (id, cure) => {
+  await expect(wrap(never, { requireKey: false })({ id })).rejects.toThrow(cure);
+});
+
+test.each([
+  [1.5],
+  [2n ** 64n],
+  [new Date(0)],
+  [[new URL("https://a.example"), new Set([1]), {}, false]],
+  [[[Number.NaN]]],
+])("the key %p passes", async (id) => {
+  expect(await wrap(() => "ran")({ id })).toBe("ran");
+});
+
+test("a fingerprint is the hash that format 1 describes", async () => {
+  function asReleased(value) {
+    if (Buffer.isBuffer(value)) return `bytes(${value.toString("base64")})`;
+    if (typeof value === "bigint") return `${value}`;
+    if (typeof value !== "object" || value === null || value instanceof Date) return JSON.stringify(value) ?? "null";
+    if (Array.isArray(value)) return `[${value.map(asReleased)}]`;
+    if (Symbol.iterator in value) return `unordered(${Array.from(value, asReleased).sort()})`;
+    const members = Object.entries(value).filter(([, member]) => member !== undefined);
+    return `{${members.map(([name, member]) => `${JSON.stringify(name)}:${asReleased(member)}`).sort()}}`;
+  }
+  const key = fc.string({ unit: fc.constantFrom("a", "b", " ", "!", '"', "\\", "é", "\ud83d", "\n"), maxLength: 3 });
+  const data = fc.anything({
+    key,
+    withBigInt: true,
+    withDate: true,
+    withMap: true,
+    withSet: true,
+    withSparseArray: false,
+  });
+  const sparse = Object.assign([1], { 3: Buffer.from("a") });
+  const property = fc.asyncProperty(data, async (body) => {
+    const claim = jest.fn();
+    await wrap(() => 1, { store: { ...memoryStore(), claim }, fingerprint: () => [body, sparse] })({ id: 1 });
+    expect(claim.mock.calls[0][1].fingerprint).toBe(
+      createHash("sha256")
+        .update(asReleased([body, sparse]))
+        .digest("hex"),
+    );
+  });
+  await fc.assert(property, { seed: 13, numRuns: 500 });
+});
+
+describe("under tenant isolation", () => {
+  const as = (tenantId) => lambdaContext({ tenantId });
+  const answering = (options) => wrap((_event, { tenantId }) => `for ${tenantId}`, options);
+
+  test("a tenant gets its own answer again, and never another's", async () => {
+    const handler = answering();
+    for (const _ of [1, 2]) expect(await handler({ id: 1 }, as("blue"))).toBe("for blue");
+    for (const other of ["green", undefined])
+      await expect(handler({ id: 1 }, as(other))).rejects.toThrow("put context.tenantId in the key");
+  });
+
+  test("a record with no tenant in it replays only if the key names the tenant", async () => {
+    const handler = answering();
+    for (const id of [["blue", 1], "blue#1", "blueberry"]) await handler({ id }, as(undefined));
+    for (const id of [["blue", 1], "blue#1"]) expect(await handler({ id }, as("blue"))).toBe("for undefined");
+    await expect(handler({ id: "blueberry" }, as("blue"))).rejects.toThrow("another tenant's");
+  });
+});
+
+test("duplicates inside one durable execution run once, and a failed one may run again", async () => {
+  silence();
+  const handle = jest.fn(() => sleep(5)).mockRejectedValueOnce(new Error("boom"));
+  const batch = eachRecord(handle, [idempotent({ store: memoryStore(), key: ({ event }) => event.body })]);
+  const context = { lambdaContext: lambdaContext(), executionContext: { durableExecutionArn: "arn" } };
+  const failures = async () => (await batch(sqsEvent([{ body: 7 }, { body: 7 }]), context)).batchItemFailures.length;
+  expect([await failures(), await failures(), handle.mock.calls.length]).toEqual([2, 1, 2]);
+  expect([(await batch(sqsEvent([{ body: 7 }]), context)).batchItemFailures, handle.mock.calls.length]).toEqual([
+    [],
+    2,
+  ]);
+});
+
+describe("a store that hangs", () => {
+  useFakeTimers();
+
+  test.each([
+    ["claim", {}, { error: expect.any(Error), afterMs: 5000 }],
+    ["claim", fakeContext, { error: expect.objectContaining({ name: "DeadlineError" }), afterMs: 800 }],
+    ["complete", {}, { result: "answer", afterMs: 5000 }],
+    ["complete", fakeContext, { result: "answer", afterMs: 891 }],
+  ])("in %s is aborted in time (%#)", async (method, context, expected) => {
+    const logged = silence();
+    const hang = jest.fn(never);
+    const handler = wrap(() => "answer", { store: { ...memoryStore(), [method]: hang } });
+    expect(await finishCall(handler, { id: 1 }, context === fakeContext ? fakeContext() : context)).toEqual(expected);
+    expect(hang.mock.calls[0].at(-1).aborted).toBe(true);
+    expect(printed(logged)).toMatch(method === "claim" ? /^$/ : /not updated.*did not answer within/);
+  });
+});
+
+test("memoryStore makes room from holds that have ended", async () => {
+  const store = memoryStore({ maxBytes: 1100 });
+  const hold = (expiresAt) => ({ version: 1, status: "in-progress", owner: "a", expiresAt });
+  await store.claim("a", hold(10), 0);
+  await store.claim("b", hold(20), 0);
+  await store.claim("c", hold(30), 10);
+  await expect(store.claim("d", hold(30), 19)).rejects.toThrow("full");
+  expect([await store.claim("d", hold(30), 20), await store.claim("c", hold(30), 20)]).toEqual([undefined, hold(30)]);
 });

@@ -8,8 +8,10 @@ export default {
   tsconfigFile: "none",
   ignorePatterns: ["bench", "docs", "test/e2e", "test/released", ".build"],
   tempDirName: ".build/stryker",
-  reporters: ["clear-text"],
+  reporters: ["clear-text", "progress-append-only"],
   clearTextReporter: { reportTests: false, logTests: false, allowColor: false },
   concurrency: 2,
+  // Jest keeps every ES module that it has loaded.
+  maxTestRunnerReuse: 40,
   thresholds: { break: 90 },
 };

@@ -8,7 +8,15 @@ import { eachRecord } from "lambda-interceptors/batch";
 import { HttpError, http, router } from "lambda-interceptors/http";
 import { metrics, requestLog } from "lambda-interceptors/observability";
 import { tracing } from "lambda-interceptors/observability/otel";
-import { invoke, sqsEvent } from "lambda-interceptors/testing";
+import {
+  dynamoDbEvent,
+  invoke,
+  kafkaEvent,
+  kinesisEvent,
+  s3Event,
+  snsEvent,
+  sqsEvent,
+} from "lambda-interceptors/testing";
 import { never, silence, sleep, throwing } from "../support/chain.js";
 import { send, shortOfTime } from "../support/http.js";
 import { captureLines } from "../support/stdout.js";
@@ -170,4 +178,45 @@ test("1,000 overlapping invocations each log, count and trace only their own dat
   expect(sorted(spans().map((span) => [span.attributes.n, span.spanContext().traceId, span.events.length]))).toEqual(
     all.map((n) => [n, traceIdOf(n), n % 2]),
   );
+});
+
+test.each([
+  ["tracing first", (log) => withInterceptors(() => {}, [tracing(), log])],
+  ["the log first", (log) => withInterceptors(() => {}, [log, tracing()])],
+  [
+    "a traced batch",
+    (log) =>
+      withInterceptors(
+        eachRecord(() => {}, [log]),
+        [tracing()],
+      ),
+  ],
+])("with %s, the log's traceId is the span's", async (_, wrap) => {
+  const lines = captureLines();
+  const xRayTraceId = "Root=1-6789abcd-0123456789abcdef01234567;Parent=0123456789abcdef;Sampled=0";
+  await invoke(wrap(requestLog()), sqsEvent([{ body: 1 }]), { context: { xRayTraceId } });
+  expect(lines[0].traceId).toBe(spans()[0].spanContext().traceId);
+});
+
+test.each([
+  ["aws_sqs", sqsEvent([{ body: 1 }]), "pubsub"],
+  ["aws.sns", snsEvent([{ body: 1 }]), "pubsub"],
+  ["aws_s3", s3Event([{ key: "a" }]), "datasource"],
+  ["aws_kinesis", kinesisEvent([{ body: 1 }]), "pubsub"],
+  ["aws_dynamodb", dynamoDbEvent([{}]), "datasource"],
+  ["kafka", kafkaEvent([{}]), "pubsub"],
+])("a record's span from %s names its operation and destination", async (system, event, trigger) => {
+  await invoke(
+    eachRecord(() => {}, [tracing()]),
+    event,
+  );
+  expect(spans()[0]).toMatchObject({
+    name: "process test",
+    attributes: {
+      "messaging.system": system,
+      "messaging.operation.name": "process",
+      "messaging.destination.name": "test",
+      "faas.trigger": trigger,
+    },
+  });
 });

@@ -146,6 +146,13 @@ describe("secret", () => {
     expect(await load(stored, options)).toEqual(expected);
   });
 
+  test("a schema error has the schema's keys, and not the secret's own", async () => {
+    const schema = v.object({ keys: v.record(v.string(), v.object({ tenants: v.array(v.string()) })) });
+    await expect(
+      load({ SecretString: '{"keys":{"live_1234":{"tenants":["a",7]}}}' }, { json: true, schema }),
+    ).rejects.toThrow(/schema at: keys\.\*\.tenants\.1$/);
+  });
+
   test("errors name the secret", async () => {
     await expect(load(new ResourceNotFoundException({ message: "no", $metadata: {} }))).rejects.toThrow(
       "The secret shop/key does not exist",

@@ -1,17 +1,37 @@
 import type {
   Context,
   DynamoDBStreamHandler,
+  Handler,
   KinesisStreamRecord,
   MSKRecord,
+  S3EventRecord,
+  SNSEventRecord,
+  SNSHandler,
   SQSEvent,
   SQSHandler,
   SQSRecord,
 } from "aws-lambda";
 import { type Invocation, withInterceptors } from "lambda-interceptors";
-import { type BatchRecord, eachRecord, recordJson } from "lambda-interceptors/batch";
+import {
+  type BatchEvent,
+  type BatchRecord,
+  type BatchResponse,
+  eachRecord,
+  type PipeKinesisRecord,
+  recordJson,
+} from "lambda-interceptors/batch";
+import { eventJson } from "lambda-interceptors/event";
 import { http } from "lambda-interceptors/http";
 import { idempotent, memoryStore } from "lambda-interceptors/idempotency";
-import { invoke, kafkaEvent, kinesisEvent, sqsEvent } from "lambda-interceptors/testing";
+import {
+  eventBridgeEvent,
+  invoke,
+  kafkaEvent,
+  kinesisEvent,
+  s3Event,
+  snsEvent,
+  sqsEvent,
+} from "lambda-interceptors/testing";
 import { z } from "zod";
 import { typeOf } from "./expect.js";
 
@@ -65,3 +85,24 @@ withInterceptors((_event: SQSEvent) => {}, [recordJson()]);
 // @ts-expect-error no record is a request
 eachRecord(() => {}, [http()]);
 eachRecord((_record: unknown) => {}, [recordJson()]);
+
+// SNS, S3 and Pipes are asked for by an annotation or a declared type.
+eachRecord((record) => typeOf(record).is<BatchRecord>(), [recordJson()]);
+export const asReleased = (event: Parameters<typeof general>[0]): BatchEvent => event;
+const topic = eachRecord((_record: SNSEventRecord, _context, { state }) => state.body.id, [recordJson(Order)]);
+await invoke(topic, snsEvent([]));
+// @ts-expect-error it is a handler for SNS
+topic(sqsEvent([]), context);
+await invoke(
+  eachRecord((record: S3EventRecord) => record.s3),
+  s3Event([]),
+);
+eachRecord((record: PipeKinesisRecord) => record.data, [recordJson()])([], context);
+export const piped: Handler<SQSRecord[], BatchResponse<SQSRecord[]>> = eachRecord((record) => record.messageId);
+export const notified: SNSHandler = eachRecord((record) => record.Sns);
+
+const rule = withInterceptors(
+  (_event, _context, { state }) => typeOf(state.body).is<{ id: string }>(),
+  [eventJson(Order)],
+);
+await invoke(rule, eventBridgeEvent({ detail: { id: "1" } }));

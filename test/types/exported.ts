@@ -2,6 +2,7 @@
 import { DynamoDBClient } from "@aws-sdk/client-dynamodb";
 import * as core from "lambda-interceptors";
 import * as batch from "lambda-interceptors/batch";
+import { eventJson } from "lambda-interceptors/event";
 import * as web from "lambda-interceptors/http";
 import { compression } from "lambda-interceptors/http/compression";
 import { jwtAuth } from "lambda-interceptors/http/jwt";
@@ -43,6 +44,7 @@ export const interceptors = [
   jwtAuth({ issuer: "i", audience: "a", key: "k", algorithms: ["HS256"] }),
   multipartBody(),
   batch.recordJson(schema),
+  eventJson(schema),
   idempotent({ store: memoryStore(), key: () => 1 }),
   requestLog(),
   metrics({ namespace: "n" }),

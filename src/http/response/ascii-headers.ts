@@ -1,10 +1,7 @@
 // Headers carry ASCII. These are the ones that have a standard way to spell other text.
+import { percentEncode } from "../../support/text.js";
 
 const nonAscii = /[\u0080-\uffff]+/g;
-
-/** Percent-encodes every byte of the text as UTF-8. Unlike `encodeURIComponent`, it takes half a surrogate pair. */
-export const percentEncode = (text: string): string =>
-  Buffer.from(text).toString("hex").toUpperCase().replace(/../g, "%$&");
 
 /** A header's value with its URL or file name in ASCII. Other headers stay as they are. */
 export function toAsciiHeader(name: string, value: string): string {

@@ -1,5 +1,5 @@
 import { check, type Rule } from "../../support/options.js";
-import { percentEncode } from "./ascii-headers.js";
+import { percentEncode } from "../../support/text.js";
 
 const aLocation: Rule = {
   accepts: (value) =>

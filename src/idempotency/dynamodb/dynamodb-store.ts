@@ -17,6 +17,8 @@ const refusalOf = (write: Promise<unknown>): Promise<{ Item?: Item } | undefined
     (error) => (error?.name === "ConditionalCheckFailedException" ? error : Promise.reject(error)),
   );
 
+const abortedBy = (abortSignal: AbortSignal | undefined) => (abortSignal ? { abortSignal } : {});
+
 /** The condition that the item, if there is one, is this owner's. */
 const ownedBy = (owner: string) => ({
   ConditionExpression: "attribute_not_exists(id) OR #owner = :owner",
@@ -34,11 +36,13 @@ export function dynamoDbStore(options: DynamoDbStoreOptions): IdempotencyStore {
   requireOptions("dynamoDbStore", options, { client: havingMethods(["send"], "a DynamoDBClient"), table: aString });
   const { client, table: TableName } = options;
 
-  const read = async (key: string) =>
-    (await client.send(new GetItemCommand({ TableName, Key: { id: { S: key } }, ConsistentRead: true }))).Item;
+  async function read(key: string, signal: AbortSignal | undefined): Promise<Item | undefined> {
+    const get = new GetItemCommand({ TableName, Key: { id: { S: key } }, ConsistentRead: true });
+    return (await client.send(get, abortedBy(signal))).Item;
+  }
 
   return {
-    async claim(key, record, now) {
+    async claim(key, record, now, signal) {
       for (let attempt = 0; attempt < 3; attempt++) {
         const put = new PutItemCommand({
           TableName,
@@ -47,20 +51,21 @@ export function dynamoDbStore(options: DynamoDbStoreOptions): IdempotencyStore {
           ExpressionAttributeValues: { ":now": { N: `${now}` } },
           ReturnValuesOnConditionCheckFailure: "ALL_OLD",
         });
-        const refusal = await refusalOf(client.send(put));
+        const refusal = await refusalOf(client.send(put, abortedBy(signal)));
         if (!refusal) return undefined;
         // Emulators do not return the old item. By the time it is read, its owner may have released it.
-        const item = refusal.Item ?? (await read(key));
+        const item = refusal.Item ?? (await read(key, signal));
         if (item) return toRecord(item);
       }
       throw new Error("dynamoDbStore: the key was taken and released three times while it was being claimed");
     },
-    async complete(key, record) {
+    async complete(key, record, signal) {
       const put = new PutItemCommand({ TableName, Item: toItem(key, record), ...ownedBy(record.owner) });
-      return !(await refusalOf(client.send(put)));
+      return !(await refusalOf(client.send(put, abortedBy(signal))));
     },
-    async release(key, owner) {
-      await refusalOf(client.send(new DeleteItemCommand({ TableName, Key: { id: { S: key } }, ...ownedBy(owner) })));
+    async release(key, owner, signal) {
+      const remove = new DeleteItemCommand({ TableName, Key: { id: { S: key } }, ...ownedBy(owner) });
+      await refusalOf(client.send(remove, abortedBy(signal)));
     },
   };
 }

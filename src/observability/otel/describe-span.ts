@@ -2,16 +2,34 @@ import { type Attributes, SpanKind } from "@opentelemetry/api";
 import { internalsOf } from "../../chain/internals.js";
 import type { Invocation } from "../../chain/invocation.js";
 import { functionNameOf, lambdaContextOf } from "../../support/lambda-context.js";
-import { identifyRecord } from "../../support/records.js";
+import { identifyRecord, isEventBridgeEvent, type KnownRecord } from "../../support/records.js";
 import { type Origin, pathOf } from "../origin.js";
 
-const systems = { sqs: "aws_sqs", kinesis: "aws_kinesis", dynamodb: "aws_dynamodb", kafka: "kafka" };
+const systems = {
+  sqs: "aws_sqs",
+  sns: "aws.sns",
+  s3: "aws_s3",
+  kinesis: "aws_kinesis",
+  dynamodb: "aws_dynamodb",
+  kafka: "kafka",
+};
 
 function triggerOf(event: unknown): string {
-  const { Records, bootstrapServers } = (event ?? {}) as { Records?: unknown[]; bootstrapServers?: string };
-  const source = (identifyRecord(event) ?? identifyRecord(Records?.[0]))?.source;
-  if (source === "dynamodb") return "datasource";
-  return source || bootstrapServers ? "pubsub" : "other";
+  const { Records, bootstrapServers } = Object(event);
+  const first = Array.isArray(event) ? event[0] : Records?.[0];
+  const source = (identifyRecord(event) ?? identifyRecord(first))?.source;
+  if (source === "dynamodb" || source === "s3") return "datasource";
+  return source || bootstrapServers || isEventBridgeEvent(event) ? "pubsub" : "other";
+}
+
+/** The name of the queue, topic, stream, table or bucket. */
+function destinationOf({ source, record }: KnownRecord): string | undefined {
+  if (source === "kafka") return record.topic;
+  if (source === "s3") return record.s3.bucket?.name;
+  const arn = source === "sns" ? record.Sns.TopicArn : record.eventSourceARN;
+  // The resource is the bare name, or a kind and then the name.
+  const [first, second] = arn?.split(":")[5]?.split("/") ?? [];
+  return second ?? first;
 }
 
 /** A span's name, kind and first attributes, by OpenTelemetry's FaaS, HTTP and messaging conventions. */
@@ -31,12 +49,15 @@ export function describeSpan(
   };
   if (record) {
     const system = systems[record.source];
+    const destination = destinationOf(record);
     Object.assign(attributes, {
       "messaging.system": system,
+      "messaging.operation.name": "process",
       "messaging.operation.type": "process",
+      "messaging.destination.name": destination,
       "messaging.message.id": record.id,
     });
-    return { name: `process ${system}`, kind: SpanKind.CONSUMER, attributes };
+    return { name: `process ${destination ?? system}`, kind: SpanKind.CONSUMER, attributes };
   }
   if (!request) return { name, kind: SpanKind.SERVER, attributes };
 
@@ -46,9 +67,9 @@ export function describeSpan(
     "http.request.method": request.method,
     "http.route": route,
     "url.path": pathOf(request),
-    "url.scheme": request.headers["x-forwarded-proto"] ?? "https",
+    "url.scheme": request.header("x-forwarded-proto") ?? "https",
     "client.address": request.ip,
-    "user_agent.original": request.headers["user-agent"],
+    "user_agent.original": request.header("user-agent"),
   });
   return { name: route ? `${request.method} ${route}` : name, kind: SpanKind.SERVER, attributes };
 }

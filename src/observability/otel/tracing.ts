@@ -2,6 +2,7 @@ import {
   type Context,
   context,
   createContextKey,
+  isSpanContextValid,
   propagation,
   type Span,
   SpanStatusCode,
@@ -9,13 +10,14 @@ import {
   trace,
 } from "@opentelemetry/api";
 import type { Interceptor } from "../../chain/interceptor.js";
+import { internalsOf } from "../../chain/internals.js";
 import type { Invocation } from "../../chain/invocation.js";
+import { within } from "../../chain/within.js";
 import { remainingMsOf } from "../../support/lambda-context.js";
 import { checkOptions, havingMethods } from "../../support/options.js";
 import { reportError } from "../../support/report.js";
 import { statusOf } from "../../support/status.js";
-import { within } from "../../support/within.js";
-import { type Carrier, originOf } from "../origin.js";
+import { type Origin, originOf } from "../origin.js";
 import { parseTraceparent, parseXRay } from "../trace-headers.js";
 import { describeSpan } from "./describe-span.js";
 
@@ -30,13 +32,16 @@ const maxFlushMs = 2000;
 /** Set inside a traced chain, so that chains within it, such as a batch's records, leave the flush to it. */
 const willFlush = /* @__PURE__ */ createContextKey("lambda-interceptors will flush");
 
-/** The active context with the caller's span as parent, if the carrier names one. */
-function withCaller(active: Context, carrier: Carrier): Context {
-  const extracted = propagation.extract(active, carrier);
+/** The active context with the caller's span as parent, if the headers or message attributes name one. */
+function withCaller(active: Context, origin: Origin): Context {
+  const extracted = propagation.extract(active, origin, {
+    get: (_, name) => origin.attribute(name),
+    keys: origin.attributeNames,
+  });
   if (trace.getSpanContext(extracted) !== trace.getSpanContext(active)) return extracted;
-  const xRay = parseXRay(carrier["x-amzn-trace-id"]);
+  const xRay = parseXRay(origin.attribute("x-amzn-trace-id"));
   // AWS says "not sampled" whenever X-Ray is off, and following that would drop every span.
-  const caller = parseTraceparent(carrier.traceparent) ?? (xRay?.sampled ? xRay : undefined);
+  const caller = parseTraceparent(origin.attribute("traceparent")) ?? (xRay?.sampled ? xRay : undefined);
   if (!caller?.spanId) return extracted;
   return trace.setSpanContext(extracted, {
     traceId: caller.traceId,
@@ -49,7 +54,8 @@ function withCaller(active: Context, carrier: Carrier): Context {
 /** A server's 4xx is the client's fault, so by the conventions it is not an error. */
 function recordOutcome(span: Span, { error }: Invocation, status: number | undefined): void {
   if (status) span.setAttribute("http.response.status_code", status);
-  if (status ? status < 500 : !error) return;
+  const hasFailed = status ? status >= 500 : error !== undefined;
+  if (!hasFailed) return;
   if (error) span.recordException(error);
   span.setAttribute("error.type", error?.name ?? `${status}`);
   span.setStatus({ code: SpanStatusCode.ERROR, ...(error && { message: error.message }) });
@@ -61,8 +67,8 @@ async function flush(invocation: Invocation, provider: TracerProvider & { getDel
     const limitMs = Math.min(maxFlushMs, (remainingMsOf(invocation) ?? Number.POSITIVE_INFINITY) * 0.75);
     if (real.forceFlush && !(await within(limitMs, real.forceFlush())))
       throw new Error("The exporter did not finish in time");
-  } catch (fault) {
-    reportError(invocation, "Spans were not flushed:", fault);
+  } catch (thrown) {
+    reportError(invocation, "Spans were not flushed:", thrown);
   }
 }
 
@@ -81,11 +87,12 @@ export function tracing(options: TracingOptions = {}): Interceptor {
       const provider = options.tracerProvider ?? trace.getTracerProvider();
       const origin = originOf(invocation);
       const active = context.active();
-      const parent = withCaller(active, origin.carrier);
+      const parent = withCaller(active, origin);
       const around = trace.getSpanContext(active);
       const links = around && around !== trace.getSpanContext(parent) ? [{ context: around }] : [];
       const { name, ...description } = describeSpan(invocation, origin);
       const span = provider.getTracer("lambda-interceptors").startSpan(name, { ...description, links }, parent);
+      if (isSpanContextValid(span.spanContext())) internalsOf(invocation).traceId = span.spanContext().traceId;
       try {
         return await context.with(trace.setSpan(parent, span).setValue(willFlush, true), proceed);
       } finally {

@@ -1,0 +1,30 @@
+import { ignore } from "./awaitable.js";
+import type { Deadline } from "./deadline.js";
+import { within } from "./within.js";
+
+/** A reader that takes longer than this has probably gone. */
+const maxFlushMs = 10_000;
+
+/** Set while such a reader has not come back, so that only one invocation waits for it. */
+let isStalled = false;
+
+/**
+ * Waits until every line has left the process, since Lambda may freeze it for good once the function has returned.
+ * `writes` are the promises that a user's logger has given. If there is nothing to wait for, it gives nothing.
+ */
+export function flushOutput(writes: readonly unknown[], deadline: Deadline | undefined): Promise<unknown> | undefined {
+  const queued = isStalled ? [] : [process.stdout, process.stderr].filter((stream) => stream.writableLength > 0);
+  if (queued.length === 0 && writes.length === 0) return undefined;
+  // Writes are done in order, so an empty one is done after all the others.
+  const drained = Promise.allSettled(queued.map((stream) => new Promise((done) => stream.write("", done))));
+  const limitMs = Math.min(deadline?.msUntilGivingUp() ?? maxFlushMs, maxFlushMs);
+  return within(limitMs, Promise.allSettled([drained, ...writes]))
+    .then((isFlushed) => {
+      if (isFlushed || limitMs < maxFlushMs) return;
+      isStalled = true;
+      drained.then(() => {
+        isStalled = false;
+      });
+    })
+    .catch(ignore);
+}

@@ -1,0 +1,48 @@
+import type { Interceptor } from "../chain/interceptor.js";
+import type { NoState } from "../chain/invocation.js";
+import { check, checkOptions } from "../support/options.js";
+import { checkParsed, type JsonOptions, jsonRules, parseJson } from "../support/parse-json.js";
+import { isEventBridgeEvent } from "../support/records.js";
+import { refusePayload } from "../support/refuse.js";
+import { aSchema, runSchema, type Schema, schemaMismatch } from "../support/schema.js";
+
+/** Senders often encode an object twice, so that it arrives as a string. */
+function isJsonText(payload: unknown): payload is string {
+  if (typeof payload !== "string" || !/^\s*[[{]/.test(payload)) return false;
+  try {
+    JSON.parse(payload.trimStart());
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function payloadOf(event: unknown, options: JsonOptions): unknown {
+  const payload = isEventBridgeEvent(event) ? event.detail : event;
+  if (isJsonText(payload)) return parseJson(payload.trimStart(), refusePayload, options);
+  checkParsed(payload, refusePayload, options);
+  return payload;
+}
+
+/**
+ * Provides `state.body`: an EventBridge event's `detail`, or the whole payload of a direct invoke. It is checked and typed
+ * by a schema if one is given, and a mismatch fails the invocation.
+ *
+ * @example
+ * withInterceptors(async (event, context, { state }) => ship(state.body.orderId), [eventJson(Order)]);
+ */
+export function eventJson<Body = unknown>(
+  schema?: Schema<Body>,
+  options: JsonOptions = {},
+): Interceptor<unknown, NoState, { body: NoInfer<Body> }> {
+  check("eventJson", "schema", schema, aSchema);
+  checkOptions("eventJson", options, jsonRules);
+  return {
+    name: "eventJson",
+    async preHandle({ event, provide }) {
+      const result = await runSchema(schema, payloadOf(event, options));
+      if (result.issues) throw schemaMismatch("The event", result.issues);
+      return provide({ body: result.value });
+    },
+  };
+}

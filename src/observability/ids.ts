@@ -1,0 +1,37 @@
+import { internalsOf } from "../chain/internals.js";
+import type { Invocation } from "../chain/invocation.js";
+import { lambdaContextOf } from "../support/lambda-context.js";
+import type { Origin } from "./origin.js";
+import { parseTraceparent, parseXRay } from "./trace-headers.js";
+
+declare module "../chain/internals.js" {
+  interface Internals {
+    /** The trace of the span that `tracing` has opened. */
+    traceId?: string | undefined;
+  }
+}
+
+/** The ids that every line of an invocation carries. */
+export type Ids = Record<"requestId" | "traceId" | "xRayTraceId" | "recordId" | "tenantId", string | undefined> & {
+  correlationId: string;
+};
+
+/** Anything else could forge a log line or a header. */
+const trustedId = /^[\w.:=+/@-]{1,128}$/;
+
+/** The trace of this chain's span, or of one around it. */
+export function spanTraceIdOf(invocation: Invocation | undefined): string | undefined {
+  if (!invocation) return undefined;
+  const { traceId, outer } = internalsOf(invocation);
+  return traceId ?? spanTraceIdOf(outer);
+}
+
+/** Reads an invocation's ids from its context, and from its headers or message attributes. */
+export function idsOf(invocation: Invocation, { attribute, record, eventId }: Origin, correlationHeader: string): Ids {
+  const { awsRequestId: requestId, xRayTraceId = process.env._X_AMZN_TRACE_ID, tenantId } = lambdaContextOf(invocation);
+  const xRay = parseXRay(attribute("x-amzn-trace-id")) ?? parseXRay(xRayTraceId);
+  const traceId = internalsOf(invocation).traceId ?? (parseTraceparent(attribute("traceparent")) ?? xRay)?.traceId;
+  const given = [attribute(correlationHeader), attribute("correlationid")].find((id) => id && trustedId.test(id));
+  const correlationId = given ?? traceId ?? requestId ?? crypto.randomUUID();
+  return { requestId, correlationId, traceId, xRayTraceId: xRay?.root, recordId: record?.id ?? eventId, tenantId };
+}
