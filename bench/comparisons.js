@@ -1,4 +1,5 @@
 import { bundle } from "./bundle.js";
+import { instantiationsPerRoute } from "./compiler.js";
 import { coldMedians, contenders, mapValues, warmMedians } from "./measure.js";
 import { batch, hooks, order, routing } from "./workloads.js";
 
@@ -22,6 +23,7 @@ export const comparisons = {
   "Router, 1,000 routes (µs)": warm("router", routing(1000), { routes: 1000 }),
   "SQS batch of 10 (µs a record)": warm("batch", batch(10), undefined, 10),
   "SQS batch of 10,000 (µs a record)": warm("batch", batch(10_000), undefined, 10_000),
+  "Type instantiations for a route": instantiationsPerRoute,
   "Bundle, core (KiB)": async () => ({
     "lambda-interceptors": await coreSize("ours", 'export { withInterceptors } from "lambda-interceptors";'),
     middy: await coreSize("middy", 'export { default } from "@middy/core";'),

@@ -17,11 +17,11 @@ export function table(heads, rows) {
   return [line(heads), `|---|${"--:|".repeat(heads.length - 1)}`, ...body].join("\n");
 }
 
-/** The table of all contenders. The ratio is to Middy, or to Powertools where Middy does not take part. */
+/** The table of all contenders. The ratio is to Middy, or else to the one peer that takes part. */
 export function comparisonTable(results) {
   const row = (figures) => [
     ...Object.keys(names).map((name) => figures[name]),
-    figures["lambda-interceptors"] / (figures.middy ?? figures.powertools),
+    figures["lambda-interceptors"] / (figures.middy ?? figures.powertools ?? figures.hono),
   ];
   return table(
     ["", ...Object.values(names), "Ratio"],

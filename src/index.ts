@@ -1,5 +1,7 @@
+export type { Awaitable } from "./chain/awaitable.js";
+export type { ApiDescriber, ApiDescription } from "./chain/description.js";
 export { DeadlineError } from "./chain/errors.js";
-export type { StateOf } from "./chain/inference.js";
+export type { EventOf, InterceptorList, StateOf } from "./chain/inference.js";
 export type { HandlerInterceptor, Interceptor } from "./chain/interceptor.js";
 export type { Invocation, MaybeProvided, NoState, Provided, Responded } from "./chain/invocation.js";
 export type { ChainOptions } from "./chain/plan.js";

@@ -13,6 +13,7 @@ import type { ChainOptions } from "../chain/plan.js";
 import { outerInvocationIn } from "../chain/start-chain.js";
 import { makePlan } from "../support/make-plan.js";
 import { aBoolean, aPositiveCount } from "../support/options.js";
+import { withPlans } from "../support/plans.js";
 import type { AnyBatchEvent, BatchEvent, BatchesOf, OtherBatchesOf, RecordOf, ResultFor } from "./batch-types.js";
 import { deaggregate } from "./deaggregate.js";
 import { readBatch } from "./read-batch.js";
@@ -59,9 +60,10 @@ export function eachRecord<
   });
   const { concurrency = 10, failBatch = false, deaggregate: deaggregates } = options;
 
-  return async (event, context, ...more: unknown[]) => {
+  const wrapped = async (event: unknown, context: Context, ...more: unknown[]) => {
     const batch = deaggregates ? deaggregate(readBatch(event)) : readBatch(event);
     await runBatch(batch, plan, concurrency, context, outerInvocationIn(more));
     return report(event, batch, failBatch) as never;
   };
+  return withPlans(wrapped, () => [plan]);
 }

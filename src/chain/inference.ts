@@ -1,6 +1,6 @@
 // How the compiler reads a list of interceptors: the state it provides, the event it implies, the result it gives,
 // and whether it is in a workable order.
-import type { Interceptor } from "./interceptor.js";
+import type { Interceptor, Summarized } from "./interceptor.js";
 import type { Invocation, MaybeProvided, NoState, Provided, Responded } from "./invocation.js";
 
 /** Any interceptor, whatever it needs. Hooks are methods, so narrower parameters are accepted. */
@@ -28,12 +28,16 @@ type Demands<I, Name extends Hook, Member extends "event" | "state"> = Name exte
 
 type AllOf<Demand> = [Demand] extends [never] ? unknown : [Demand] extends [(demand: infer All) => void] ? All : never;
 
+type Summary<I, Member extends "needs" | "provides"> =
+  I extends Summarized<infer Needs, infer Provides> ? { needs: Needs; provides: Provides }[Member] : never;
+
 /** The event that an interceptor works on. */
-export type EventNeeded<I> = AllOf<Demands<I, Hook, "event">>;
+export type EventNeeded<I> = "~summary" extends keyof I ? unknown : AllOf<Demands<I, Hook, "event">>;
 
 /** The state that an interceptor needs from earlier ones. */
-export type StateNeeded<I> = AllOf<Demands<I, EnteringHook, "state">> &
-  Omit<AllOf<Demands<I, Hook, "state">>, keyof ProvidedBy<I>>;
+export type StateNeeded<I> = "~summary" extends keyof I
+  ? Summary<I, "needs">
+  : AllOf<Demands<I, EnteringHook, "state">> & Omit<AllOf<Demands<I, Hook, "state">>, keyof ProvidedBy<I>>;
 
 type ProvidedOnEachPath<Verdict> = Verdict extends false
   ? never
@@ -65,7 +69,9 @@ type WithOtherPathsKeys<Path, Keys extends PropertyKey = KeysOfAny<Path>> = Path
   : never;
 
 /** The state that an interceptor provides. */
-export type ProvidedBy<I> = ProvidedIn<Gives<I, "preHandle", true>>;
+export type ProvidedBy<I> = "~summary" extends keyof I
+  ? Summary<I, "provides">
+  : ProvidedIn<Gives<I, "preHandle", true>>;
 
 type Flat<T> = { [Key in keyof T]: T[Key] } & {};
 
@@ -88,11 +94,25 @@ type Merge<Earlier, Later> = Later extends unknown
     >
   : never;
 
+type ParamsIn<State> = State extends { params: infer Params } ? Params : NoState;
+
+/** `validate` lays its output over the parameters, if that is an object. */
+type KeepingParams<State, Values> = Values extends { params: Record<string, unknown> }
+  ? Omit<Values, "params"> & { params: Flat<Omit<ParamsIn<State>, keyof Values["params"]> & Values["params"]> }
+  : Values;
+
+/** Most interceptors add keys of their own, and an intersection costs the compiler much less than a `Merge`. */
+type After<State, I> = "~keepsParams" extends keyof I
+  ? Merge<State, KeepingParams<State, ProvidedBy<I>>>
+  : [keyof State & keyof ProvidedBy<I>] extends [never]
+    ? State & ProvidedBy<I>
+    : Merge<State, ProvidedBy<I>>;
+
 /** The state that a handler gets from a list of interceptors. */
 export type StateOf<List, State = NoState> = List extends readonly [infer First, ...infer Rest]
-  ? StateOf<Rest, Merge<State, ProvidedBy<First>>>
+  ? StateOf<Rest, After<State, First>>
   : List extends readonly []
-    ? State
+    ? Flat<State>
     : UnknownState<List, State>;
 
 type InlineHookSentence = "An inline hook hides the state: annotate its parameter, or wrap it in defineInterceptor()";
@@ -180,15 +200,17 @@ type UnmetSentence<Key extends string> = Key extends "request" | "response"
 
 type Callable = (...parameters: never[]) => unknown;
 
-type Verified<I, Event, State> = [I] extends [Callable]
-  ? { error: "This is a factory: call it to get its interceptor" }
-  : [I] extends [abstract new (...parameters: never[]) => unknown]
-    ? { error: "This is a class: list an instance of it, made with new" }
-    : [I extends unknown ? keyof I & Hook : never] extends [never]
-      ? { error: "This object has no hook. If it is a Middy middleware, wrap it in fromMiddy()" }
-      : [Gives<I, "preHandle", true>] extends [boolean]
-        ? Placed<I, Event, State>
-        : { error: "preHandle must return true or false, or provide(...) or respond(...)" };
+type Verified<I, Event, State> = "~summary" extends keyof I
+  ? Placed<I, Event, State>
+  : [I] extends [Callable]
+    ? { error: "This is a factory: call it to get its interceptor" }
+    : [I] extends [abstract new (...parameters: never[]) => unknown]
+      ? { error: "This is a class: list an instance of it, made with new" }
+      : [I extends unknown ? keyof I & Hook : never] extends [never]
+        ? { error: "This object has no hook. If it is a Middy middleware, wrap it in fromMiddy()" }
+        : [Gives<I, "preHandle", true>] extends [boolean]
+          ? Placed<I, Event, State>
+          : { error: "preHandle must return true or false, or provide(...) or respond(...)" };
 
 type AlsoFor<I> = "~alsoFor" extends keyof I ? NonNullable<I["~alsoFor"]> : never;
 
@@ -203,12 +225,24 @@ export type Ordered<List, Event, State = NoState, Done extends unknown[] = []> =
   infer First,
   ...infer Rest,
 ]
-  ? Ordered<Rest, Event, Merge<State, ProvidedBy<First>>, [...Done, Verified<First, Event, State>]>
+  ? Ordered<Rest, Event, After<State, First>, [...Done, Verified<First, Event, State>]>
   : List extends readonly []
     ? readonly [...Done, ...unknown[]]
     : List extends readonly (infer Each)[]
       ? readonly [...Done, ...Unordered<Each, Event, State>[]]
       : never;
+
+type IsInOrder<List, Event, State> = List extends readonly [infer First, ...infer Rest]
+  ? unknown extends Verified<First, Event, State>
+    ? IsInOrder<Rest, Event, After<State, First>>
+    : false
+  : List extends readonly []
+    ? true
+    : false;
+
+/** `Ordered`, but `unknown` for a sound list: a tuple type is dear, and an API has a list for every route. */
+export type OrderedCheaply<List, Event, State> =
+  IsInOrder<List, Event, State> extends true ? unknown : Ordered<List, Event, State>;
 
 /** An array that is no tuple has no order, so its interceptors can neither provide state nor need each other's. */
 type Unordered<Each, Event, State> = AllOf<
@@ -240,3 +274,17 @@ export type Accepts<Third, Returned, Event, State> = [Third] extends [Callable]
 export type Handled<Third, Returned> = Unwrapped<
   Awaited<[Third] extends [Callable] ? Exclude<Returned, Nothing> : Returned>
 >;
+
+type ResultsNamedBy<I> = I extends unknown ? ("~result" extends keyof I ? NonNullable<I["~result"]> : never) : never;
+
+/** What a handler may return under any of these interceptors. Only `returns` has a say. */
+export type ResultAllowed<I> = [ResultsNamedBy<I>] extends [never]
+  ? unknown
+  : ResultsNamedBy<I> extends { allowed: infer Allowed }
+    ? Allowed | Responded<unknown> | PromiseLike<Allowed | Responded<unknown>>
+    : never;
+
+/** Checks what a handler returns. */
+export type AllowsResult<I, Returned> = [Returned] extends [ResultAllowed<I>]
+  ? unknown
+  : { error: "The handler's result does not match the schema that returns() was given" };

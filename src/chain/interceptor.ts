@@ -1,4 +1,5 @@
 import type { Awaitable } from "./awaitable.js";
+import type { ApiDescriber } from "./description.js";
 import type { Invocation, NoState, Provided } from "./invocation.js";
 
 /** What `preHandle` may return when it has promised to provide `Provides`. */
@@ -20,6 +21,8 @@ export interface ReturningHooks<Event, State> {
 export interface EnteringHooks<Event, State, Returns> {
   /** Shown in error messages and logs. */
   readonly name?: string;
+  /** What it adds to the OpenAPI document of the routes that run it. */
+  readonly openApi?: ApiDescriber | undefined;
   /** Wraps this interceptor's `preHandle` and all that follows it. Returns `proceed()`. */
   scope?(invocation: Invocation<Event, State>, proceed: () => Promise<unknown>): unknown;
   /** Runs before the handler. Returns `true` or `provide(...)` to go on, and `respond(...)` to stop. */
@@ -40,3 +43,11 @@ export type HandlerInterceptor<Event = unknown, Needs = NoState, Provides = NoSt
   Needs,
   Provides
 >;
+
+/**
+ * For the compiler only: says outright what an interceptor for any event needs and provides. Reading that from its hooks
+ * costs five times as much, once for every schema. A spread drops a class's methods, so a changed copy is read afresh.
+ */
+export declare class Summarized<Needs, Provides> {
+  "~summary"?(): { needs: Needs; provides: Provides };
+}

@@ -32,7 +32,7 @@ export class LiveInvocation implements Invocation {
     this[internals] = chain;
     this.event = event;
     this.context = context;
-    this.handler = chain.plan.handler;
+    this.handler = chain.plan.intercepted ?? chain.plan.handler;
     this.coldStart = coldStart;
   }
 

@@ -23,6 +23,8 @@ export interface Link {
 /** What every invocation of one wrapped handler has in common. It never changes. */
 export interface Plan {
   readonly handler: (event: unknown, context: Context, invocation: Invocation) => unknown;
+  /** The user's own function, where `handler` only calls that. */
+  readonly intercepted?: Invocation["handler"];
   readonly links: readonly Link[];
   /** One object for each Lambda handler, so a router's routes share it. */
   readonly options: ChainOptions;

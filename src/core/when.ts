@@ -1,4 +1,5 @@
 import { type Awaitable, andThen } from "../chain/awaitable.js";
+import type { ConditionalDescription } from "../chain/description.js";
 import { mistake } from "../chain/errors.js";
 import type { EventNeeded, Gives, ProvidedBy, RespondedIn, SomeInterceptor, StateNeeded } from "../chain/inference.js";
 import type { Interceptor } from "../chain/interceptor.js";
@@ -53,6 +54,7 @@ export function when<I extends SomeInterceptor, Event = EventNeeded<I>, Needs = 
 
   const conditional: Interceptor = {
     name,
+    openApi: { conditional: inner.openApi } as ConditionalDescription,
     preHandle(invocation) {
       // A scope comes before its preHandle, and so has already asked.
       const decision = inner.scope ? isChosen(invocation) : decide(invocation);

@@ -1,11 +1,21 @@
 import type { Context } from "aws-lambda";
 import { dispatch } from "../chain/dispatch.js";
-import type { Accepts, ChainEvent, EventOf, Handled, Ordered, ResultOf, StateOf } from "../chain/inference.js";
+import type {
+  Accepts,
+  AllowsResult,
+  ChainEvent,
+  EventOf,
+  Handled,
+  Ordered,
+  ResultOf,
+  StateOf,
+} from "../chain/inference.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import type { Invocation } from "../chain/invocation.js";
 import type { ChainOptions } from "../chain/plan.js";
 import { outerInvocationIn, startChain } from "../chain/start-chain.js";
 import { makePlan } from "../support/make-plan.js";
+import { withPlans } from "../support/plans.js";
 
 /**
  * Wraps a Lambda handler in a chain of interceptors. The handler's third parameter is the invocation, whose `state`
@@ -26,13 +36,19 @@ export function withInterceptors<
   Third = Invocation<Event, StateOf<List>>,
 >(
   handler: (event: Event, context: HandlerContext, invocation: Third) => Returned,
-  interceptors: List & NoInfer<Ordered<List, ChainEvent<Event, List>> & Accepts<Third, Returned, Event, StateOf<List>>>,
+  interceptors: List &
+    NoInfer<
+      Ordered<List, ChainEvent<Event, List>> &
+        Accepts<Third, Returned, Event, StateOf<List>> &
+        AllowsResult<List[number], Returned>
+    >,
   options?: ChainOptions,
 ): (
   event: Event & NoInfer<ChainEvent<Event, List>>,
   context: HandlerContext,
 ) => Promise<ResultOf<List, Handled<Third, Returned>>> {
   const plan = makePlan("withInterceptors", handler, interceptors as readonly Interceptor[], options);
-  return (event, context, ...more: unknown[]) =>
+  const wrapped = (event: unknown, context: HandlerContext, ...more: unknown[]) =>
     dispatch(startChain(plan, event, context as Context, outerInvocationIn(more))) as Promise<never>;
+  return withPlans(wrapped, () => [plan]);
 }

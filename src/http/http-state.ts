@@ -1,4 +1,5 @@
 import { mistake } from "../chain/errors.js";
+import type { Interceptor, Summarized } from "../chain/interceptor.js";
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
 import type { EventRequest, HttpRequest } from "./request/request.js";
@@ -37,3 +38,8 @@ export function exchangeOf(name: string, invocation: Invocation): Exchange {
   if (!exchange) throw missing(name);
   return exchange;
 }
+
+/** An interceptor that runs after `http()` and provides `Provides`. */
+export interface Providing<Provides>
+  extends Interceptor<unknown, HttpState, Provides>,
+    Summarized<HttpState, Provides> {}

@@ -103,6 +103,13 @@ export function idempotent<Event = unknown, Needs = NoState>(
 
   const interceptor: Interceptor = {
     name: "idempotent",
+    openApi: {
+      responses: {
+        ...(requireKey && { 400: "The idempotency key is missing" }),
+        409: "A request with this idempotency key is in progress, or its answer was not kept",
+        ...(fingerprint && { 422: "The idempotency key was first used for a different request" }),
+      },
+    },
     async preHandle(invocation) {
       if ((invocation.event as { CheckpointToken?: string } | null)?.CheckpointToken) {
         throw mistake("idempotent", "would store a suspension as the answer: use it inside withDurableExecution()");

@@ -6,6 +6,7 @@ import type { ChainOptions } from "../chain/plan.js";
 import { startChain } from "../chain/start-chain.js";
 import { StreamCloser } from "../support/body-stream.js";
 import { makePlan } from "../support/make-plan.js";
+import { withPlans } from "../support/plans.js";
 import { send } from "./send.js";
 import { type ResponseStream, Sink } from "./sink.js";
 
@@ -36,7 +37,7 @@ export function withStreamingInterceptors<const List extends InterceptorList, Ev
   context: Context,
 ) => Promise<void> {
   const plan = makePlan("withStreamingInterceptors", handler, interceptors, options);
-  return markAsStreaming(async (event: Event, responseStream: ResponseStream, context: Context) => {
+  const wrapped = markAsStreaming(async (event: Event, responseStream: ResponseStream, context: Context) => {
     if (typeof responseStream?.write !== "function") {
       throw new TypeError(
         "withStreamingInterceptors: got no response stream. Export the handler itself, and test it with invokeStreaming()",
@@ -48,4 +49,5 @@ export function withStreamingInterceptors<const List extends InterceptorList, Ev
     chain.send = () => send(chain.invocation, event, sink);
     await dispatch(chain);
   });
+  return withPlans(wrapped, () => [plan]);
 }

@@ -64,3 +64,10 @@ export function schemaMismatch(subject: string, issues: readonly SchemaIssue[]):
   const paths = new Set(plainIssues(issues).map(({ path }) => path.join(".") || "(the whole value)"));
   return new TypeError(`${subject} does not match its schema at: ${oneLine(cut([...paths].join(", "), 2000))}`);
 }
+
+/** What a schema takes, or anything if it does not say. */
+export type InputOf<S> = S extends {
+  readonly "~standard": { readonly types?: { readonly input: infer Input } | undefined };
+}
+  ? Input
+  : unknown;

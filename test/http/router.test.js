@@ -138,13 +138,9 @@ describe("router", () => {
     ["/orders/{other}/", "GET /orders/{other}/ is a duplicate of GET /orders/{id}"],
     ["orders", "must start with /"],
     ["/a//b", "empty segment"],
-    ["/**/a", "only at its end"],
     ["/{a+}/b", "only at its end"],
     ["/{a}/{a}", "cannot use {a}"],
-    ...["/:id", "/{id", "/{}", "/{id}.json", "/*.png", "/a?b=1", "/a%20b", "/.."].map((pattern) => [
-      pattern,
-      "has the segment",
-    ]),
+    ...["/:id", "/{id", "/{}", "/a?b=1", "/a%20b", "/.."].map((pattern) => [pattern, "has the segment"]),
   ])("the pattern %s is refused when registered", (pattern, message) => {
     expect(() => routing(["/orders/{id}", pattern])).toThrow(message);
   });
@@ -192,7 +188,8 @@ describe("mapped", () => {
   });
 
   test.each([
-    [{ include: ["/admin/**", "/files/private/**"], methods: ["GET"] }],
+    [{ include: ["/admin/**", "/files/private/**", "/users/{a}.csv", "/open/{*rest}"], methods: ["GET"] }],
+    [{ include: ["/shop/admin/**", "/shop/files/private/**", "/shop/users/*.csv", "/shop/*/{n:\\d+}"] }],
     [{ exclude: ["/public/**", "/files/open/**"] }],
   ])("no spelling reaches a guarded route past %j", async (mapping) => {
     let leaks = 0;
@@ -203,8 +200,28 @@ describe("mapped", () => {
       (_event, _context, { state }) => /^\/*private(\/|$)|(^|[/\\])\.\.([/\\]|$)/.test(state.params.key) && ++leaks,
     );
     api.get("/public/**", () => 0);
+    api.group("/users").route("GET /{name}.csv", () => ++leaks);
+    api.group("/open").route("GET /{id:\\d+}", () => ++leaks);
+    api
+      .group("/private", [guard])
+      .group("/")
+      .route("GET /{*rest}", () => ++leaks);
 
-    const word = fc.constantFrom("admin", "files", "private", "public", "open", "users", "shop", "dev", ".", "..", "");
+    const word = fc.constantFrom(
+      "admin",
+      "files",
+      "private",
+      "public",
+      "open",
+      "users",
+      "shop",
+      "dev",
+      "a.csv",
+      "7",
+      ".",
+      "..",
+      "",
+    );
     const spellings = [
       (text) => text,
       (text) => text,
@@ -224,7 +241,7 @@ describe("mapped", () => {
       method: fc.constantFrom("GET", "HEAD", "get"),
       path: fc
         .tuple(
-          fc.constantFrom("/", "/shop", "/dev", "/shop/files", "/files", "/public"),
+          fc.constantFrom("/", "/shop", "/dev", "/shop/files", "/files", "/public", "/users", "/shop/open"),
           fc.array(segment, { maxLength: 3 }),
         )
         .map(([start, rest]) => start + rest.map(([slash, text, spell]) => slash + spell(text)).join("")),

@@ -11,9 +11,9 @@ const folder = join(root, ".build/released");
 const declarationFiles = readdirSync(snapshot, { recursive: true }).filter((file) => file.endsWith(".d.ts"));
 const indexFiles = declarationFiles.filter((file) => file.endsWith("index.d.ts"));
 
-/** Their signatures read a whole list, which the compiler cannot compare. The released programs hold them. */
+/** Their signatures have conditional types, which the compiler cannot compare. The released programs hold them. */
 const heldByPrograms =
-  "withInterceptors defineInterceptor when mapped router eachRecord withStreamingInterceptors Router";
+  "withInterceptors defineInterceptor when mapped authorize router eachRecord withStreamingInterceptors Router";
 
 /** Every released export, with its entry point. `parameters` is how many type arguments it must be given. */
 function releasedExports() {

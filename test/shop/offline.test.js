@@ -2,11 +2,13 @@ import { randomUUID } from "node:crypto";
 import { deliverOrders } from "../../scripts/local/event-source.js";
 import { startOffline } from "../../scripts/local/offline.js";
 import { startServices } from "../../scripts/local/services.js";
+import { expectDeclared, operationOf } from "../support/declared.js";
 import { copyOfShop, edit } from "../support/shop.js";
 
 const cwd = copyOfShop();
 let services;
 let offline;
+let document;
 
 beforeAll(async () => {
   // The shop itself has only an HTTP API. The same handler is put behind the other two doors here.
@@ -23,15 +25,21 @@ beforeAll(async () => {
   );
   services = await startServices({ cwd });
   offline = await startOffline(services, { cwd });
+  document = await (await fetch(`${offline.url}/openapi.json`)).json();
 });
 afterAll(async () => {
   await offline?.stop();
   await services.stop();
 });
 
+/** Each response of a route in the OpenAPI document is checked against that. */
 async function call(url, customer, { headers, ...init } = {}) {
   const authorization = customer && { authorization: `Bearer ${await services.tokenFor(customer)}` };
-  return fetch(url.startsWith("/") ? offline.url + url : url, { ...init, headers: { ...authorization, ...headers } });
+  const target = new URL(url, offline.url);
+  const response = await fetch(target, { ...init, headers: { ...authorization, ...headers } });
+  const operation = operationOf(document, init.method ?? "GET", target.pathname);
+  if (operation) await expectDeclared(document, operation, response.clone());
+  return response;
 }
 const purchase = (url, customer, order, key = randomUUID()) =>
   call(url, customer, {
@@ -76,6 +84,16 @@ describe("api", () => {
   beforeAll(async () => {
     await purchase("/purchases", "cleo", { item: "tea" });
     path = (await purchase("/purchases", "cleo", { item: "teapot" })).headers.get("location");
+  });
+
+  test("its document has every route", () => {
+    expect(Object.keys(document.paths)).toEqual([
+      "/health",
+      "/openapi.json",
+      "/orders",
+      "/orders/{id}",
+      "/orders/{id}/receipt",
+    ]);
   });
 
   test("health is open, and the rest is not", async () => {

@@ -7,6 +7,7 @@ import * as web from "lambda-interceptors/http";
 import { compression } from "lambda-interceptors/http/compression";
 import { jwtAuth } from "lambda-interceptors/http/jwt";
 import { multipartBody } from "lambda-interceptors/http/multipart";
+import { openApi } from "lambda-interceptors/http/openapi";
 import { idempotent, memoryStore } from "lambda-interceptors/idempotency";
 import { dynamoDbStore } from "lambda-interceptors/idempotency/dynamodb";
 import { fromMiddy } from "lambda-interceptors/middy";
@@ -40,6 +41,9 @@ export const interceptors = [
   web.bearerAuth({ verify: () => ({ id: 1 }) }),
   web.authorize(({ state }) => !!state.user.id),
   web.conditional(),
+  web.validate({ params: schema }),
+  web.operation({ meta: { role: "admin" } }),
+  web.returns(schema),
   compression(),
   jwtAuth({ issuer: "i", audience: "a", key: "k", algorithms: ["HS256"] }),
   multipartBody(),
@@ -55,6 +59,14 @@ export const interceptors = [
 
 export const api = web.router([requestLog(), web.http()]);
 
+export const group = api.group("/{id}", [
+  web.bearerAuth({ verify: () => ({ id: 1 }) }),
+  web.validate({ params: schema }),
+  web.authorize(() => true),
+]);
+export const routes = group.route("GET /", [web.jsonBody(schema)], ({ state }) => state.body);
+export const inAnotherFile = ({ state }: web.RouteInvocation<typeof group, "GET /">) => state;
+
 export const handlers = [
   api.handler,
   core.withInterceptors((_event, _context, { state }) => state, [own, web.http()]),
@@ -69,6 +81,7 @@ export const handlers = [
 
 export const values = [
   web.json(1),
+  openApi(api, { info: { title: "t", version: "1" } }),
   new web.HttpError(400).headers,
   ssm("/a", { json: true }),
   dynamoDbStore({ client: new DynamoDBClient({}), table: "t" }),

@@ -38,6 +38,10 @@ export function bearerInterceptor<User>(
 ): Interceptor<unknown, HttpState, { user: User }> {
   return {
     name,
+    openApi: {
+      security: { bearer: { type: "http", scheme: "bearer" } },
+      responses: { 401: "The token is missing or not valid" },
+    },
     async preHandle(invocation) {
       const authorization = httpStateOf(name, invocation).request.header("authorization") ?? "";
       const token = /^bearer +(\S+)$/i.exec(authorization.trim())?.[1];

@@ -43,6 +43,15 @@ export function bodyInterceptor<Body, Parsed>(
   check(name, "schema", schema, aSchema);
   return {
     name,
+    openApi: {
+      body: { mediaTypes: format.mediaTypes, schema },
+      responses: {
+        400: "The body cannot be read",
+        413: "The body is past a limit",
+        415: "The body's media type, charset or coding is not accepted",
+        ...(schema && { 422: "The body does not match its schema" }),
+      },
+    },
     preHandle(invocation) {
       const parsed = parseBody(exchangeOf(name, invocation).request, format);
       return andThen(format.check(schema, parsed), (result) => {

@@ -104,6 +104,12 @@ export function conditional<Needs = MaybeRoutedState, Event = unknown>(
 
   const interceptor: Interceptor<unknown, HttpState> = {
     name: "conditional",
+    openApi({ method }) {
+      const failed = { 412: "The resource is not as the request's conditions expect" };
+      if (method === "GET" || method === "HEAD")
+        return { responses: { 304: "The client has the current version", ...failed } };
+      return method !== "OPTIONS" && (etag || lastModified) ? { responses: failed } : undefined;
+    },
     preHandle(invocation) {
       const { method } = httpStateOf("conditional", invocation).request;
       if (method === "OPTIONS" || (!etag && !lastModified)) return true;

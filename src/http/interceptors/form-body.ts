@@ -1,7 +1,6 @@
-import type { Interceptor } from "../../chain/interceptor.js";
 import { aPositiveCount, checkOptions } from "../../support/options.js";
 import type { Schema } from "../../support/schema.js";
-import type { HttpState } from "../http-state.js";
+import type { Providing } from "../http-state.js";
 import { charsetOf } from "../request/body.js";
 import { checkFields } from "../request/check-fields.js";
 import type { Fields } from "../request/fields.js";
@@ -28,7 +27,7 @@ export interface FormBodyOptions {
 export function formBody<Body = Fields<string> | undefined>(
   schema?: Schema<Body>,
   options: FormBodyOptions = {},
-): Interceptor<unknown, HttpState, { body: NoInfer<Body> }> {
+): NoInfer<Providing<{ body: Body }>> {
   checkOptions("formBody", options, { maxBytes: aPositiveCount, maxFields: aPositiveCount, charset: aCharset });
   const { maxBytes, maxFields = 10_000, charset: fallback } = options;
   return bodyInterceptor<Body, Fields<string>>(schema, {

@@ -1,4 +1,5 @@
 import { type Awaitable, andThen } from "../../chain/awaitable.js";
+import type { ApiDescription } from "../../chain/description.js";
 import { mistake } from "../../chain/errors.js";
 import { internalsOf } from "../../chain/internals.js";
 import type { Invocation, Provided } from "../../chain/invocation.js";
@@ -22,9 +23,15 @@ export interface HttpOptions {
   formatProblem?: ((problem: Problem, invocation: Invocation<HttpEvent, HttpState>) => unknown) | undefined;
 }
 
+/** What `http()` tells `openApi`. */
+export interface HttpDescription extends ApiDescription {
+  formatsProblems?: boolean;
+}
+
 /** The interceptor that `http()` returns. */
 export interface HttpInterceptor {
   readonly name: string;
+  readonly openApi?: ApiDescription;
   preHandle(invocation: Invocation<HttpEvent>): Provided<HttpState>;
   resolveError(invocation: Invocation<HttpEvent, HttpState>, error: Error): unknown;
   beforeSend(invocation: Invocation<HttpEvent, HttpState>, response: unknown): Awaitable<HttpResult>;
@@ -40,8 +47,13 @@ export interface HttpInterceptor {
 export function http(options: HttpOptions = {}): HttpInterceptor {
   checkOptions("http", options, { formatProblem: aFunction });
   const { formatProblem } = options;
+  const openApi: HttpDescription = {
+    responses: { 500: "", 504: "The function ran out of time" },
+    formatsProblems: !!formatProblem,
+  };
   return {
     name: "http",
+    openApi,
     preHandle(invocation) {
       const request = requestOf(invocation);
       if (!request) {

@@ -1,9 +1,8 @@
-import type { Interceptor } from "../../chain/interceptor.js";
 import { aPositiveCount, checkOptions, type Rule } from "../../support/options.js";
 import { type JsonOptions, jsonRules, parseJson } from "../../support/parse-json.js";
 import { runSchema, type Schema } from "../../support/schema.js";
 import { refuseRequest } from "../http-error.js";
-import type { HttpState } from "../http-state.js";
+import type { Providing } from "../http-state.js";
 import { bodyInterceptor } from "./body-interceptor.js";
 
 /** Options for `jsonBody`. Past a limit the answer is a 413. */
@@ -30,7 +29,7 @@ const someMediaTypes: Rule = {
 export function jsonBody<Body = unknown>(
   schema?: Schema<Body>,
   options: JsonBodyOptions = {},
-): Interceptor<unknown, HttpState, { body: NoInfer<Body> }> {
+): NoInfer<Providing<{ body: Body }>> {
   checkOptions("jsonBody", options, {
     maxBytes: aPositiveCount,
     maxDepth: aPositiveCount,

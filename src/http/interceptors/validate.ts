@@ -2,7 +2,7 @@ import type { Interceptor } from "../../chain/interceptor.js";
 import { checkOptions } from "../../support/options.js";
 import { aSchema, type Issue, type OutputOf, plainIssues, runSchema, type Schema } from "../../support/schema.js";
 import { unprocessable } from "../http-error.js";
-import { type HttpState, httpStateOf } from "../http-state.js";
+import { type HttpState, httpStateOf, type Providing } from "../http-state.js";
 import { checkFields } from "../request/check-fields.js";
 import { gatherFields } from "../request/fields.js";
 
@@ -10,16 +10,22 @@ import { gatherFields } from "../request/fields.js";
 export interface RequestSchemas {
   /** Gets strings by name; a repeated name has an array, and so has a single value where the schema wants one. */
   query?: Schema;
-  /** Gets the router's parameters or, without a router, API Gateway's. */
+  /** Gets the router's parameters or, without a router, API Gateway's. Those that it does not name are kept. */
   params?: Schema;
   /** Gets strings by lower-case name. */
   headers?: Schema;
 }
 
+const paramsOf = ({ request, params }: HttpState & { params?: object }) => params ?? request.pathParameters;
+
+const isPlainObject = (value: unknown): value is object =>
+  typeof value === "object" &&
+  value !== null &&
+  (Object.getPrototypeOf(value)?.constructor.name ?? "Object") === "Object";
+
 const checks = {
   query: (schema: Schema, { request }: HttpState) => checkFields(schema, gatherFields(request.query)),
-  params: (schema: Schema, { request, params }: HttpState & { params?: unknown }) =>
-    runSchema(schema, params ?? request.pathParameters),
+  params: (schema: Schema, state: HttpState) => runSchema(schema, paramsOf(state)),
   headers: (schema: Schema, { request }: HttpState) => runSchema(schema, request.headers),
 };
 
@@ -32,12 +38,25 @@ const checks = {
  */
 export function validate<Schemas extends RequestSchemas>(
   schemas: Schemas,
-): Interceptor<unknown, HttpState, { [Part in keyof Schemas]: OutputOf<Schemas[Part]> }> {
+): Providing<{ [Part in keyof Schemas]: OutputOf<Schemas[Part]> }> &
+  ("params" extends keyof Schemas
+    ? {
+        /** For the compiler only: the parameters that the schema does not name are kept. */
+        readonly "~keepsParams"?: true;
+      }
+    : unknown) {
   checkOptions("validate", schemas, { query: aSchema, params: aSchema, headers: aSchema });
   const parts = Object.entries(schemas).filter(([, schema]) => schema) as [keyof RequestSchemas, Schema][];
   if (parts.length === 0) throw new TypeError("validate: give a schema for query, params or headers");
-  return {
+  const interceptor: Interceptor<unknown, HttpState> = {
     name: "validate",
+    openApi: {
+      ...schemas,
+      responses: {
+        ...(schemas.query && { 400: "The query has a forbidden name" }),
+        422: "A parameter does not match its schema",
+      },
+    },
     async preHandle(invocation) {
       const state = httpStateOf("validate", invocation);
       const values: Record<string, unknown> = {};
@@ -49,7 +68,10 @@ export function validate<Schemas extends RequestSchemas>(
           issues.push(...plainIssues(result.issues).map(({ path, message }) => ({ path: [part, ...path], message })));
       }
       if (Object.keys(values).length < parts.length) throw unprocessable(issues);
-      return invocation.provide(values) as never;
+      // One schema need not name the parameters of every group around its route.
+      if (isPlainObject(values.params)) values.params = { ...paramsOf(state), ...values.params };
+      return invocation.provide(values);
     },
   };
+  return interceptor as never;
 }

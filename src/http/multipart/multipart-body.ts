@@ -1,7 +1,6 @@
-import type { Interceptor } from "../../chain/interceptor.js";
 import { aPositiveCount, checkOptions } from "../../support/options.js";
 import type { Schema } from "../../support/schema.js";
-import type { HttpState } from "../http-state.js";
+import type { Providing } from "../http-state.js";
 import { bodyInterceptor } from "../interceptors/body-interceptor.js";
 import { checkFields } from "../request/check-fields.js";
 import type { Fields } from "../request/fields.js";
@@ -24,7 +23,7 @@ export interface MultipartBodyOptions extends FormReading {
 export function multipartBody<Body = Fields<string | UploadedFile> | undefined>(
   schema?: Schema<Body>,
   options: MultipartBodyOptions = {},
-): Interceptor<unknown, HttpState, { body: NoInfer<Body> }> {
+): NoInfer<Providing<{ body: Body }>> {
   checkOptions("multipartBody", options, {
     maxBytes: aPositiveCount,
     maxPartBytes: aPositiveCount,

@@ -3,25 +3,54 @@ import type { HeadersInput } from "./headers.js";
 import { toJson } from "./to-json.js";
 
 /** The status and headers of a JSON response. */
-export interface JsonInit {
+export interface JsonInit<Status extends number = number> {
   /** Default 200. */
-  status?: number;
+  status?: Status;
   headers?: HeadersInput;
 }
 
+/** What `json` gives. */
+export interface JsonResponse<Data = unknown> {
+  statusCode: number;
+  headers: HeadersInput;
+  body: string;
+  /** For the compiler only: the data that a route's `returns` asks for. */
+  "~expects"?(data: Data): void;
+}
+
+interface Made {
+  data: unknown;
+  body: string;
+  hasStatus: boolean;
+}
+
+const made = /* @__PURE__ */ new WeakMap<object, Made>();
+
+/** What `json` made a response from, unless its body has been changed since. A `Date`, for one, does not survive JSON. */
+export function madeByJson(response: object): Made | undefined {
+  const found = made.get(response);
+  return found?.body === (response as JsonResponse).body ? found : undefined;
+}
+
 /**
- * A JSON response. Plain data needs no wrapping, unless it is a string, `null`, or has a numeric `statusCode`.
+ * A JSON response. Plain data needs no wrapping, unless it is a string, `null`, or has a numeric `statusCode`. Where a
+ * handler under `returns` gives it with a 2xx status, the compiler checks the data.
  *
  * @example
  * return json(order, { status: 201, headers: { location: `/orders/${order.id}` } });
  */
-export function json(data: unknown, init?: JsonInit): { statusCode: number; headers: HeadersInput; body: string } {
+export function json<Expected = unknown, Status extends number = 200>(
+  data: NoInfer<`${Status}` extends `2${string}` ? Expected : unknown>,
+  init?: JsonInit<Status>,
+): JsonResponse<Expected> {
   if (init) checkOptions("json", init, { status: aCount, headers: anObject });
   const headers = init?.headers ?? {};
-  const typed = Object.keys(headers).some((name) => name.toLowerCase() === "content-type");
-  return {
+  const hasType = Object.keys(headers).some((name) => name.toLowerCase() === "content-type");
+  const response = {
     statusCode: init?.status ?? 200,
-    headers: typed ? headers : { "content-type": "application/json", ...headers },
+    headers: hasType ? headers : { "content-type": "application/json", ...headers },
     body: toJson(data) ?? "null",
   };
+  made.set(response, { data, body: response.body, hasStatus: init?.status !== undefined });
+  return response;
 }

@@ -1,17 +1,31 @@
-/** A parsed path pattern. */
-export interface Pattern {
-  /** Each segment before any tail: its text, or `undefined` where `{name}` or `*` takes any segment. */
-  literals: (string | undefined)[];
-  /** What may follow those: one segment or more for `{name+}`, any number for `**`. */
-  tail: "some" | "any" | undefined;
-  /** Each parameter's name and position. One at the tail takes all the rest. */
-  parameters: [name: string, index: number][];
-  /** Of two patterns that match one path, the more specific has the lower rank. */
-  rank: string;
+import { parameterSyntax, parseSegment, type Segment } from "./segment.js";
+
+/** The part of a pattern that takes any number of segments: `**`, `{name+}` or `{*name}`. */
+export interface Rest {
+  position: "start" | "end";
+  form: "**" | "{name+}" | "{*name}";
+  name: string | undefined;
 }
 
-type NamesIn<Text> = Text extends `${string}{${infer Name}}${infer Rest}`
-  ? (Name extends `${infer Greedy}+` ? Greedy : Name) | NamesIn<Rest>
+/** A parsed path pattern. */
+export interface Pattern {
+  text: string;
+  /** All but the rest. */
+  segments: Segment[];
+  rest: Rest | undefined;
+}
+
+/** Reads up to the brace that closes a parameter, past those of a quantifier such as `{3}`. */
+type AfterRegex<Text> = Text extends `${infer Inside}}${infer After}`
+  ? Inside extends `${string}{${string}`
+    ? AfterRegex<After>
+    : After
+  : "";
+
+type NamesIn<Text> = Text extends `${string}{${infer Inside}}${infer After}`
+  ? Inside extends `${infer Name}:${infer Regex}`
+    ? Name | NamesIn<AfterRegex<`${Regex}}${After}`>>
+    : (Inside extends `${infer Name}+` | `*${infer Name}` ? Name : Inside) | NamesIn<After>
   : never;
 
 /** The parameters that a pattern captures. */
@@ -19,15 +33,11 @@ export type ParamsOf<Text extends string> = string extends Text
   ? Record<string, string | undefined>
   : { [Name in NamesIn<Text>]: string };
 
-const sortable = (count: number) => String(count).padStart(6, "0");
-
-/**
- * Spring's order: a tail comes last, and between two tails the later one wins; then the fewest `*`, then the fewest
- * parameters. Where Spring would call it ambiguous, the leftmost literal wins.
- */
-function rankOf(kinds: string, tail: Pattern["tail"]): string {
-  const count = (kind: string) => sortable(kinds.split(kind).length);
-  return `${tail ? sortable(999_999 - kinds.length) : sortable(0)}${count("2")}${count("1")}${kinds}${tail === "any" ? 1 : 0}`;
+function toRest(written: string, position: Rest["position"]): Rest | undefined {
+  if (written === "**") return { position, form: "**", name: undefined };
+  const [, greedy, starred] = /^\{(?:([\w-]+)\+|\*([\w-]+))\}$/.exec(written) ?? [];
+  if (greedy) return { position, form: "{name+}", name: greedy };
+  return starred ? { position, form: "{*name}", name: starred } : undefined;
 }
 
 /** Parses a pattern, and refuses one that is malformed or could never match. */
@@ -36,37 +46,48 @@ export function parsePattern(owner: string, text: string): Pattern {
   if (typeof text !== "string" || !text.startsWith("/")) throw refuse("must start with /");
   if (text.includes("//")) throw refuse("has an empty segment");
 
-  const pattern: Pattern = { literals: [], tail: undefined, parameters: [], rank: "" };
-  let kinds = "";
-  for (const [index, segment] of text.split("/").filter(Boolean).entries()) {
-    if (pattern.tail) throw refuse("may have {name+} or ** only at its end");
-    const [, name, greedy] = /^\{([\w-]+)(\+?)\}$/.exec(segment) ?? [];
-    if (name) {
-      if (name === "__proto__" || pattern.parameters.some(([taken]) => taken === name))
-        throw refuse(`cannot use {${name}} there`);
-      pattern.parameters.push([name, index]);
-    }
-    if (greedy || segment === "**") {
-      pattern.tail = greedy ? "some" : "any";
-    } else if (name || segment === "*") {
-      pattern.literals.push(undefined);
-      kinds += name ? "1" : "2";
-    } else if (/[{}*?#]|%[\da-f]{2}|^:|^\.\.?$/i.test(segment)) {
-      throw refuse(`has the segment ${segment}: write unescaped text, {name}, {name+}, * or **`);
+  const pattern: Pattern = { text, segments: [], rest: undefined };
+  const written = text.match(new RegExp(`(?:${parameterSyntax}|[^/])+`, "g")) ?? [];
+  for (const [index, segment] of written.entries()) {
+    const isLast = index === written.length - 1;
+    const rest = toRest(segment, isLast ? "end" : "start");
+    if (!rest) {
+      pattern.segments.push(parseSegment(segment, refuse));
+    } else if (!pattern.rest && (isLast || (index === 0 && rest.form !== "{name+}"))) {
+      pattern.rest = rest;
     } else {
-      pattern.literals.push(segment);
-      kinds += "0";
+      throw refuse("may have {name+} only at its end, and one ** or {*name} only at its end or its start");
     }
   }
-  pattern.rank = rankOf(kinds, pattern.tail);
+  const names = [...pattern.segments.flatMap((segment) => segment.names), pattern.rest?.name ?? []].flat();
+  const taken = names.find((name, index) => name === "__proto__" || names.indexOf(name) !== index);
+  if (taken) throw refuse(`cannot use {${taken}} there`);
   return pattern;
 }
 
-/** The parameters of a pattern that matches these segments. */
-export function capture({ parameters, literals }: Pattern, segments: readonly string[]): Record<string, string> {
+/** Where a pattern's segments start in a path of this many, if it can match one that long. */
+export function offsetIn({ segments, rest }: Pattern, length: number): number | undefined {
+  const spare = length - segments.length;
+  const fits = rest ? spare >= (rest.form === "{name+}" ? 1 : 0) : spare === 0;
+  if (!fits) return undefined;
+  return rest?.position === "start" ? spare : 0;
+}
+
+/** A pattern's parameters, if it matches a path. */
+export function match(pattern: Pattern, path: readonly string[]): Record<string, string> | undefined {
+  const offset = offsetIn(pattern, path.length);
+  if (offset === undefined) return undefined;
+  const { segments, rest } = pattern;
   const params: Record<string, string> = {};
-  for (const [name, index] of parameters) {
-    params[name] = index < literals.length ? (segments[index] as string) : segments.slice(index).join("/");
+  for (const [index, segment] of segments.entries()) {
+    const values = segment.match(path[offset + index] as string);
+    if (!values) return undefined;
+    for (const [place, name] of segment.names.entries()) params[name] = values[place] as string;
+  }
+  if (rest?.name) {
+    const taken = rest.position === "start" ? path.slice(0, offset) : path.slice(segments.length);
+    // As in Spring, {*name} keeps the slash before each segment.
+    params[rest.name] = rest.form === "{*name}" ? taken.map((segment) => `/${segment}`).join("") : taken.join("/");
   }
   return params;
 }

@@ -1,17 +1,13 @@
-import type { Context } from "aws-lambda";
-import { dispatch } from "../../chain/dispatch.js";
-import type { EventOf, InterceptorList, Ordered, ResultOf, StateOf, UnlessInline } from "../../chain/inference.js";
-import { internalsOf } from "../../chain/internals.js";
-import type { Invocation } from "../../chain/invocation.js";
-import type { ChainOptions, Plan } from "../../chain/plan.js";
-import { outerInvocationIn, startChain } from "../../chain/start-chain.js";
-import { makePlan } from "../../support/make-plan.js";
-import { aString } from "../../support/options.js";
-import { HttpError } from "../http-error.js";
-import { readRequest } from "../request/read-request.js";
-import { capture, type ParamsOf, parsePattern } from "./pattern.js";
-import { RouteTable } from "./route-table.js";
-import { type Target, targetOf } from "./target.js";
+import type { EventOf, InterceptorList, Ordered } from "../../chain/inference.js";
+import type { ChainOptions, Link, Plan } from "../../chain/plan.js";
+import { makeLinks, makePlan } from "../../support/make-plan.js";
+import { aFunction, aString, check, matching } from "../../support/options.js";
+import { withPlans } from "../../support/plans.js";
+import { routeInfoOf } from "../interceptors/operation.js";
+import { type ParamsOf, parsePattern } from "./pattern.js";
+import { routeHandler } from "./route-handler.js";
+import { type Route, RouteTable } from "./route-table.js";
+import type { Router } from "./router-types.js";
 
 /** Options for `router`, beside those of any chain. */
 export interface RouterOptions extends ChainOptions {
@@ -19,50 +15,42 @@ export interface RouterOptions extends ChainOptions {
   basePath?: string | undefined;
 }
 
-type SharedState<Shared, Text extends string> = StateOf<Shared, { params: ParamsOf<Text> }>;
-
-/** Adds a route: its pattern, its handler, and interceptors that run after the shared ones. */
-type AddRoute<Shared extends InterceptorList> = <
-  Text extends string,
-  const List extends InterceptorList = [],
-  Event extends EventOf<Shared> = EventOf<Shared>,
->(
-  pattern: Text,
-  handler: (
-    event: Event,
-    context: Context,
-    invocation: NoInfer<Invocation<Event, StateOf<List, SharedState<Shared, Text>>>>,
-  ) => unknown,
-  interceptors?: (List & NoInfer<Ordered<List, Event, SharedState<Shared, Text>>>) | NoInfer<UnlessInline<List>>,
-) => Router<Shared>;
-
-/** Routes that share interceptors, and the one Lambda handler that serves them. */
-export interface Router<Shared extends InterceptorList> {
-  /** Also serves HEAD. */
-  get: AddRoute<Shared>;
-  post: AddRoute<Shared>;
-  put: AddRoute<Shared>;
-  patch: AddRoute<Shared>;
-  delete: AddRoute<Shared>;
-  /** Serves the methods that no other route with this pattern does. */
-  any: AddRoute<Shared>;
-  /** The Lambda handler. */
-  handler: (event: EventOf<Shared>, context: Context) => Promise<ResultOf<Shared, unknown>>;
+/** What `openApi` reads of a router or a group. */
+export interface RouterContents {
+  /** Its own and its groups', in the order of registration. */
+  routes: Route[];
+  table: RouteTable;
+  base: readonly string[];
 }
 
-function baseOf(basePath = "/"): (string | undefined)[] {
-  const { literals, tail } = parsePattern("router", basePath.replace(/^\/?/, "/"));
-  if (tail || literals.includes(undefined)) throw new TypeError("router: basePath must be plain text, such as /shop");
+/** The key of a router's `RouterContents`. */
+export const contentsKey: unique symbol = /* @__PURE__ */ Symbol.for("lambda-interceptors.router");
+
+const keySyntax = /^(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS|ANY) +(\/.*)$|^\$default$/is;
+const aKey = /* @__PURE__ */ matching(keySyntax, 'a method and a pattern, such as "GET /orders/{id}"');
+
+function baseOf(basePath = "/"): string[] {
+  const { segments, rest } = parsePattern("router", basePath.replace(/^\/?/, "/"));
+  const literals = segments.flatMap(({ literal }) => literal ?? []);
+  if (rest || literals.length < segments.length)
+    throw new TypeError("router: basePath must be plain text, such as /shop");
   return literals;
+}
+
+/** A pattern under a prefix. It is parsed by itself first, so that an error quotes what the user wrote. */
+function under(prefix: string, text: string): string {
+  parsePattern("router", text);
+  const start = prefix.replace(/\/$/, "");
+  return start && text === "/" ? start : start + text;
 }
 
 /**
  * Serves many routes from one function. Each invocation runs one chain: the shared interceptors, which must include
- * `http()`, and then the route's. A 404 or 405 goes through the shared ones too.
+ * `http()`, then its groups' and then the route's. A 404 or 405 goes through the shared ones too.
  *
  * @example
  * const api = router([requestLog(), http(), cors()]);
- * api.get("/orders/{id}", async (event, context, { state }) => orders.find(state.params.id), [conditional()]);
+ * api.route("GET /orders/{id}", [conditional()], ({ state }) => orders.find(state.params.id));
  * export const handler = api.handler;
  */
 export function router<const Shared extends InterceptorList>(
@@ -74,72 +62,53 @@ export function router<const Shared extends InterceptorList>(
     throw new TypeError("router: list http() among its interceptors");
   const base = baseOf(options.basePath);
   const table = new RouteTable();
+  const allRoutes: Route[] = [];
+  const handler = withPlans(routeHandler(table, shared, base), () => [shared, ...allRoutes.map(({ plan }) => plan)]);
 
-  const failingWith = (error: unknown): Plan => ({
-    ...shared,
-    handler() {
-      throw error;
-    },
-  });
-
-  function planFor(target: Target): [Plan, params?: object] {
-    const route = table.pick(target);
-    if (route) {
-      target.route = route.text;
-      return [route.plan, capture(route.pattern, target.segments)];
+  /** `lists` are where its routes are recorded: its own list, and that of each router around it. */
+  function makeGroup(prefix: string, links: readonly Link[], lists: [Route[], ...Route[][]]): object {
+    function add(method: string, text: string, own: InterceptorList, given: unknown, call: Plan["handler"]): object {
+      const pattern = parsePattern("router", prefix ? under(prefix, text) : text);
+      const owner = `router: ${method} ${pattern.text}`;
+      check(owner, "handler", given, aFunction);
+      const chainLinks = [...links, ...makeLinks(owner, own)];
+      const plan = { ...shared, handler: call, intercepted: given as Plan["handler"], links: chainLinks };
+      const route = { method, pattern, plan, info: routeInfoOf(method, pattern.text, chainLinks) };
+      table.add(route);
+      for (const list of lists) list.push(route);
+      return group;
     }
-    const allow = table.methodsAt(target.segments);
-    return [
-      failingWith(
-        allow.length
-          ? new HttpError(405, "This path does not take this method", { headers: { allow } })
-          : new HttpError(404, "No route matches this path"),
-      ),
-    ];
-  }
 
-  function handler(event: unknown, context: Context, ...more: unknown[]): Promise<unknown> {
-    const request = readRequest(event);
-    let target: Target | undefined;
-    let plan: Plan;
-    let params: object | undefined;
-    try {
-      if (!request) throw new TypeError("router: expected an HTTP request event");
-      target = targetOf(request, base);
-      [plan, params] = planFor(target);
-    } catch (error) {
-      plan = failingWith(error);
-    }
-    const chain = startChain(plan, event, context, outerInvocationIn(more));
-    const internals = internalsOf(chain.invocation);
-    internals.request = request;
-    internals.target = target;
-    chain.invocation.provide({ params: params ?? {} });
-    return dispatch(chain);
-  }
+    const mounting =
+      (method: string) =>
+      (text: string, lambdaHandler: Plan["handler"], own: InterceptorList = []) =>
+        add(method, text, own, lambdaHandler, lambdaHandler);
 
-  const adding =
-    (method: string) =>
-    (text: string, routeHandler: unknown, own: InterceptorList = []) => {
-      const pattern = parsePattern("router", text);
-      const { handler, links } = makePlan(`router: ${method} ${text}`, routeHandler, own);
-      table.add({
-        method,
-        text,
-        pattern,
-        plan: { ...shared, handler, links: [...shared.links, ...links] },
-      });
-      return api;
+    const group: object = {
+      route(key: string, ...more: unknown[]) {
+        check("router", "a route's key", key, aKey);
+        const [, method = "ANY", text = "/**"] = keySyntax.exec(key) ?? [];
+        const [own = [], given] = (more.length > 1 ? more : [[], ...more]) as [
+          InterceptorList,
+          (invocation: unknown) => unknown,
+        ];
+        return add(method.toUpperCase(), text, own, given, (_event, _context, invocation) => given(invocation));
+      },
+      group(text: string, own: InterceptorList = []) {
+        const whole = under(prefix, text);
+        return makeGroup(whole, [...links, ...makeLinks(`router: the group ${whole}`, own)], [[], ...lists]);
+      },
+      get: mounting("GET"),
+      post: mounting("POST"),
+      put: mounting("PUT"),
+      patch: mounting("PATCH"),
+      delete: mounting("DELETE"),
+      any: mounting("ANY"),
+      handler,
+      [contentsKey]: { routes: lists[0], table, base } satisfies RouterContents,
     };
+    return group;
+  }
 
-  const api: object = {
-    get: adding("GET"),
-    post: adding("POST"),
-    put: adding("PUT"),
-    patch: adding("PATCH"),
-    delete: adding("DELETE"),
-    any: adding("ANY"),
-    handler,
-  };
-  return api as Router<Shared>;
+  return makeGroup("", shared.links, [allRoutes]) as Router<Shared>;
 }

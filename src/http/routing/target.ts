@@ -4,7 +4,10 @@ import type { HttpRequest } from "../request/request.js";
 /** What a request is routed by. The router and `mapped` match on the same one, so they cannot disagree. */
 export interface Target {
   method: string;
+  /** Without the base path. */
   segments: readonly string[];
+  /** The segments of the router's base path. */
+  base: readonly string[];
   /** The pattern of the route that was picked. */
   route?: string;
 }
@@ -16,12 +19,12 @@ declare module "../../chain/internals.js" {
   }
 }
 
+const hasDotSegment = (segment: string) => segment.includes(".") && /(^|[/\\])\.\.?([/\\]|$)/.test(segment);
+
 /** A request's target, without the base path if it starts with that. Throws a 400 for a bad escape or a dot segment. */
-export function targetOf({ method, segments }: HttpRequest, base: readonly (string | undefined)[] = []): Target {
+export function targetOf({ method, segments }: HttpRequest, base: readonly string[] = []): Target {
   // Resolving dots would route a path that the gateway never authorised, and passing them on invites traversal.
-  if (segments.some((segment) => segment.includes(".") && /(^|[/\\])\.\.?([/\\]|$)/.test(segment))) {
-    throw refuseRequest(400, "The path has a . or .. segment");
-  }
-  const based = base.length > 0 && base.every((literal, index) => literal === segments[index]);
-  return { method, segments: based ? segments.slice(base.length) : segments };
+  if (segments.some(hasDotSegment)) throw refuseRequest(400, "The path has a . or .. segment");
+  const isBased = base.length > 0 && base.every((literal, index) => literal === segments[index]);
+  return { method, segments: isBased ? segments.slice(base.length) : segments, base };
 }

@@ -1,0 +1,95 @@
+import type { ApiDescriber } from "../../chain/description.js";
+import { isError } from "../../chain/errors.js";
+import type { Summarized } from "../../chain/interceptor.js";
+import type { Invocation, NoState } from "../../chain/invocation.js";
+import { isStream } from "../../support/body-stream.js";
+import { asBytes, isBlob, isWebResponse } from "../../support/bytes.js";
+import { check, checkOptions, type Rule } from "../../support/options.js";
+import { aSchema, type InputOf, runSchema, type Schema, schemaMismatch } from "../../support/schema.js";
+import { statusOf } from "../../support/status.js";
+import type { HttpState } from "../http-state.js";
+import { type JsonResponse, json, madeByJson } from "../response/json.js";
+
+/** Options for `returns`. */
+export interface ReturnsOptions {
+  /** The status for data that brings none. Default 200. */
+  status?: number;
+}
+
+/** The interceptor that `returns` gives. */
+export interface Returns<Data> extends Summarized<HttpState, NoState> {
+  readonly name: string;
+  readonly openApi: ApiDescriber;
+  postHandle(invocation: Invocation<unknown, HttpState>, result: unknown): Promise<unknown>;
+  /** For the compiler only: what the handler may return. */
+  readonly "~result"?: {
+    allowed: Data | JsonResponse<Data> | { statusCode: number; headers?: object | undefined; body?: unknown };
+  };
+}
+
+const aSuccessStatus: Rule = {
+  accepts: (value) => Number.isInteger(value) && (value as number) >= 200 && (value as number) < 300,
+  expected: "from 200 to 299",
+};
+
+const unchecked = () =>
+  new TypeError("returns: the handler must give data or json(), since nothing else can be checked");
+
+/** The data in a proxy result. */
+function dataIn(response: { body?: unknown; isBase64Encoded?: unknown }): unknown {
+  const made = madeByJson(response);
+  if (made) return made.data;
+  const { body, isBase64Encoded } = response;
+  if (typeof body !== "string") return body;
+  try {
+    return body === "" ? undefined : JSON.parse(isBase64Encoded ? Buffer.from(body, "base64").toString() : body);
+  } catch {
+    throw unchecked();
+  }
+}
+
+/** Whether a result is an error, a redirect or another response that has none of the route's data. */
+function isOtherResponse(result: unknown): boolean {
+  const status = isWebResponse(result) ? result.status : statusOf(result);
+  return isError(result) || (status !== undefined && !isStream(result) && (status >= 300 || status === 204));
+}
+
+/**
+ * Checks what a handler returns, bare or in a 2xx `json()`. The schema's output is what leaves, so fields that it does not
+ * list cannot leak. A mismatch is a logged 500.
+ *
+ * @example
+ * orders.route("POST /", [jsonBody(NewOrder), returns(Order, { status: 201 })], ({ state }) => place(state.body));
+ */
+export function returns<S extends Schema>(schema: S, options: ReturnsOptions = {}): Returns<InputOf<S>> {
+  check("returns", "schema", schema ?? null, aSchema);
+  checkOptions("returns", options, { status: aSuccessStatus });
+  const { status: declared = 200 } = options;
+
+  async function checked(data: unknown): Promise<unknown> {
+    if (isStream(data) || isWebResponse(data) || isBlob(data) || asBytes(data)) throw unchecked();
+    const result = await runSchema(schema, data);
+    if (result.issues) throw schemaMismatch("The response", result.issues);
+    return result.value;
+  }
+
+  return {
+    name: "returns",
+    openApi: { responses: { [declared]: { description: "", schema } } },
+    async postHandle(_invocation, result) {
+      if (isOtherResponse(result)) return undefined;
+      const status = isStream(result) ? undefined : statusOf(result);
+      if (status === undefined) return json(await checked(result), { status: declared });
+
+      const response = result as { headers?: Record<string, string> };
+      const headers = Object.entries(response.headers ?? {}).filter(
+        ([name]) => name.toLowerCase() !== "content-length",
+      );
+      const made = json(await checked(dataIn(response as object)), {
+        status: madeByJson(response)?.hasStatus === false ? declared : status,
+        headers: Object.fromEntries(headers),
+      });
+      return { ...response, ...made, isBase64Encoded: false };
+    },
+  };
+}

@@ -1,0 +1,60 @@
+import type { Context } from "aws-lambda";
+import { dispatch } from "../../chain/dispatch.js";
+import { internalsOf } from "../../chain/internals.js";
+import type { Plan } from "../../chain/plan.js";
+import { outerInvocationIn, startChain } from "../../chain/start-chain.js";
+import { HttpError } from "../http-error.js";
+import type { RouteInfo } from "../interceptors/operation.js";
+import { readRequest } from "../request/read-request.js";
+import type { EventRequest } from "../request/request.js";
+import type { RouteTable } from "./route-table.js";
+import { type Target, targetOf } from "./target.js";
+
+/** The chain that a request gets, and what that starts with. */
+interface Choice {
+  plan: Plan;
+  request?: EventRequest | undefined;
+  target?: Target;
+  params?: object;
+  route?: RouteInfo | undefined;
+}
+
+/** The Lambda handler for a table of routes. A request that matches none fails inside the `shared` plan. */
+export function routeHandler(table: RouteTable, shared: Plan, base: readonly string[]) {
+  const failingWith = (error: unknown): Plan => ({
+    ...shared,
+    handler() {
+      throw error;
+    },
+  });
+
+  function noRouteError({ segments }: Target): HttpError {
+    const allow = table.methodsAt(segments);
+    if (allow.length === 0) return new HttpError(404, "No route matches this path");
+    return new HttpError(405, "This path does not take this method", { headers: { allow } });
+  }
+
+  function choose(event: unknown): Choice {
+    try {
+      const request = readRequest(event);
+      if (!request) throw new TypeError("router: expected an HTTP request event");
+      const target = targetOf(request, base);
+      const found = table.pick(target.method, target.segments);
+      if (!found) return { plan: failingWith(noRouteError(target)), request, target };
+      target.route = found.route.pattern.text;
+      return { plan: found.route.plan, request, target, params: found.params, route: found.route.info };
+    } catch (error) {
+      return { plan: failingWith(error) };
+    }
+  }
+
+  return (event: unknown, context: Context, ...more: unknown[]): Promise<unknown> => {
+    const { plan, request, target, params = {}, route } = choose(event);
+    const chain = startChain(plan, event, context, outerInvocationIn(more));
+    const internals = internalsOf(chain.invocation);
+    internals.request = request;
+    internals.target = target;
+    chain.invocation.provide(route ? { params, route } : { params });
+    return dispatch(chain);
+  };
+}

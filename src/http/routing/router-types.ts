@@ -1,0 +1,115 @@
+import type { Context } from "aws-lambda";
+import type { Awaitable } from "../../chain/awaitable.js";
+import type {
+  EventOf,
+  InterceptorList,
+  Ordered,
+  OrderedCheaply,
+  ResultAllowed,
+  ResultOf,
+  StateOf,
+  UnlessInline,
+} from "../../chain/inference.js";
+import type { Interceptor } from "../../chain/interceptor.js";
+import type { Invocation } from "../../chain/invocation.js";
+import type { ParamsOf } from "./pattern.js";
+
+/** A method and a pattern, as API Gateway spells a route. */
+export type RouteKey =
+  `${"GET" | "HEAD" | "POST" | "PUT" | "PATCH" | "DELETE" | "OPTIONS" | "ANY"} /${string}` | "$default";
+
+/** Marks state that comes from a route's place and not from an annotation. */
+export interface Guessed {
+  readonly "~guessed": true;
+}
+
+/** For the compiler only: through this a factory in a route's list learns the state that the route starts with. */
+export interface StateHint<State> {
+  "~state"?(state: State): void;
+}
+
+/** The state with which a route's own list starts. The shared list is read once, whatever the pattern. */
+type StartState<Shared, Text extends string> = "params" extends keyof StateOf<Shared>
+  ? StateOf<Shared, { params: ParamsOf<Text> }>
+  : StateOf<Shared> & { params: ParamsOf<Text> };
+
+declare const impossible: unique symbol;
+
+type Literal = "" | 0 | true | { [key: string]: Literal };
+
+/** No value has this type. Beside the allowed result, it stops the compiler from widening `status: "placed"` to `string`. */
+type KeepingLiterals = Awaitable<{ [key: string]: Literal; [impossible]: true }>;
+
+/** The user may yet come from the route's own list. */
+type WithSomeUser<State> = State & Guessed & ("user" extends keyof State ? unknown : { user: Record<string, unknown> });
+
+/** The first member types inline hooks. The second lets any object in, so that `Ordered` can say what is wrong. */
+type ListFor<Event, State> = readonly ((Interceptor<Event, State> & StateHint<WithSomeUser<State>>) | object)[];
+
+/**
+ * What the handler of a route gets, for a handler that is written in another file.
+ *
+ * @example
+ * export const findOrder = ({ state }: RouteInvocation<typeof orders, "GET /{id}">) => store.find(state.params.id);
+ */
+export type RouteInvocation<R, Key extends string = "", List = []> =
+  R extends Router<infer Shared, infer Prefix, infer _Grouped>
+    ? Invocation<EventOf<Shared>, StateOf<List, StartState<Shared, `${Prefix}${Key}`>>>
+    : never;
+
+/** Adds a route for an ordinary Lambda handler: its pattern, the handler, and interceptors after the shared ones. */
+type AddRoute<Shared extends InterceptorList, Prefix extends string, Grouped> = <
+  Text extends string,
+  const List extends InterceptorList = [],
+  Event extends EventOf<Shared> = EventOf<Shared>,
+>(
+  pattern: Text,
+  handler: (
+    event: Event,
+    context: Context,
+    invocation: NoInfer<Invocation<Event, StateOf<List, StartState<Shared, `${Prefix}${Text}`>>>>,
+  ) => NoInfer<ResultAllowed<Grouped | List[number]>> | KeepingLiterals,
+  interceptors?:
+    | (List & NoInfer<Ordered<List, Event, StartState<Shared, `${Prefix}${Text}`>>>)
+    | NoInfer<UnlessInline<List>>,
+) => Router<Shared, Prefix, Grouped>;
+
+/**
+ * Routes that share interceptors and a prefix, and the one Lambda handler that serves them. `Grouped` is any of its groups'
+ * interceptors, among which a `returns` may be.
+ */
+export interface Router<Shared extends InterceptorList, Prefix extends string = "", Grouped = never> {
+  /**
+   * Adds a route. Its list runs after the shared interceptors, and its handler gets the invocation. GET also serves HEAD,
+   * and ANY the methods that no other route with that pattern does.
+   */
+  route<Key extends RouteKey>(
+    key: Key,
+    handler: (
+      invocation: Invocation<EventOf<Shared>, StateOf<[], StartState<Shared, `${Prefix}${Key}`>>>,
+    ) => ResultAllowed<Grouped>,
+  ): Router<Shared, Prefix, Grouped>;
+  route<Key extends RouteKey, const List extends ListFor<EventOf<Shared>, StartState<Shared, `${Prefix}${Key}`>>>(
+    key: Key,
+    interceptors: List & NoInfer<OrderedCheaply<List, EventOf<Shared>, StartState<Shared, `${Prefix}${Key}`>>>,
+    handler: (
+      invocation: NoInfer<Invocation<EventOf<Shared>, StateOf<List, StartState<Shared, `${Prefix}${Key}`>>>>,
+    ) => NoInfer<ResultAllowed<Grouped | List[number]>> | KeepingLiterals,
+  ): Router<Shared, Prefix, Grouped>;
+  /** A router for a prefix, whose routes also run these interceptors. */
+  group<Text extends string>(prefix: Text): Router<Shared, `${Prefix}${Text}`, Grouped>;
+  group<Text extends string, const List extends ListFor<EventOf<Shared>, StartState<Shared, `${Prefix}${Text}`>>>(
+    prefix: Text,
+    interceptors: List & NoInfer<OrderedCheaply<List, EventOf<Shared>, StartState<Shared, `${Prefix}${Text}`>>>,
+  ): Router<Extract<readonly [...Shared, ...List], InterceptorList>, `${Prefix}${Text}`, Grouped | List[number]>;
+  /** Also serves HEAD. */
+  get: AddRoute<Shared, Prefix, Grouped>;
+  post: AddRoute<Shared, Prefix, Grouped>;
+  put: AddRoute<Shared, Prefix, Grouped>;
+  patch: AddRoute<Shared, Prefix, Grouped>;
+  delete: AddRoute<Shared, Prefix, Grouped>;
+  /** Serves the methods that no other route with this pattern does. */
+  any: AddRoute<Shared, Prefix, Grouped>;
+  /** The Lambda handler. A group's is its router's. */
+  handler: (event: EventOf<Shared>, context: Context) => Promise<ResultOf<Shared, unknown>>;
+}
