@@ -1,18 +1,13 @@
 // What each optional part adds to a cold start, and what the shop's functions cost.
 import assert from "node:assert/strict";
-import { generateKeyPairSync, sign } from "node:crypto";
 import { statSync } from "node:fs";
 import { offlineEnvironment } from "../scripts/local/serverless-cli.js";
 import bundleFunction from "../scripts/serverless/bundle-function.cjs";
 import { bundle, root } from "./bundle.js";
 import { coldMedians, mapValues, measureOnce } from "./measure.js";
+import { publicKey, token } from "./services/start.js";
 import { request } from "./workloads.js";
 
-const { publicKey, privateKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
-const unsigned = [{ alg: "RS256" }, { iss: "i", aud: "a", sub: "ada", exp: 2 ** 32 }]
-  .map((part) => Buffer.from(JSON.stringify(part)).toString("base64url"))
-  .join(".");
-const token = `${unsigned}.${sign("sha256", Buffer.from(unsigned), privateKey).toString("base64url")}`;
 const event = request({
   path: "/health",
   method: "GET",
@@ -47,6 +42,13 @@ const parts = {
   "`/observability/otel`, with the API but no SDK": using(from("/observability/otel", "tracing"), "tracing()"),
   "`/parameters`": using(from("/parameters", "parameters"), "parameters({ a: async () => 1 })"),
   "`/middy`": using(from("/middy", "fromMiddy"), "fromMiddy({ before() {} })"),
+  "`/http/webhook` †": creating(
+    from("/http/webhook", "webhookSignature"),
+    'webhookSignature({ scheme: "stripe", secret: "s" })',
+  ),
+  "`/http/openapi` †": creating(from("/http/openapi", "openApi"), "openApi"),
+  "`/authorizer` †": creating(from("/authorizer", "authorizer"), "authorizer()"),
+  "`/event` †": creating(from("/event", "eventJson"), "eventJson()"),
   "`/batch` †": creating(from("/batch", "eachRecord, recordJson"), "eachRecord(() => {}, [recordJson()])"),
   "`/stream` †": creating(from("/stream", "withStreamingInterceptors"), 'withStreamingInterceptors(() => "", [])'),
   "`/idempotency/dynamodb`, with the SDK †": creating(

@@ -21,7 +21,7 @@ export function measureOnce(task, env = {}) {
   return JSON.parse(output[3]);
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The median for each task, each sample from a fresh process. They take turns, so that a slow spell hits them all. */
 export function coldMedians(tasks, env) {

@@ -7,6 +7,9 @@ const names = {
   hono: "Hono",
 };
 
+/** What the docs call a contender. */
+export const labelOf = (name) => names[name] ?? name[0].toUpperCase() + name.slice(1);
+
 const figure = (value) =>
   value === undefined ? "" : value.toFixed(Math.abs(value) < 10 ? 2 : Math.abs(value) < 100 ? 1 : 0);
 
@@ -29,22 +32,27 @@ export function comparisonTable(results) {
   );
 }
 
-/** A bar chart of cold starts, as SVG. */
-export function chart(milliseconds) {
-  const sorted = Object.entries(milliseconds).sort(([, a], [, b]) => a - b);
-  const scale = 400 / sorted.at(-1)[1];
-  const bars = sorted.map(([name, ms], index) => {
-    const [y, width] = [44 + index * 30, Math.round(ms * scale)];
-    return `<text x="150" y="${y + 15}" text-anchor="end">${names[name]}</text>
-<rect x="160" y="${y}" width="${width}" height="20" fill="${name === "lambda-interceptors" ? "#0b6bcb" : "#a3adb8"}"/>
-<text x="${width + 168}" y="${y + 15}">${ms.toFixed(1)} ms</text>`;
-  });
-  const title = "Load a bundle and answer once, in a fresh process";
-  return `<svg xmlns="http://www.w3.org/2000/svg" width="640" height="${54 + sorted.length * 30}" font-family="sans-serif" font-size="14">
-<title>${title}</title>
+/** A bar chart of cold starts, as SVG, from rows of the comparison. */
+export function chart(rows) {
+  const scale = 380 / Math.max(...rows.flatMap(([, figures]) => Object.values(figures)));
+  const lines = [];
+  let y = 0;
+  for (const [label, figures] of rows) {
+    y += 34;
+    lines.push(`<text x="12" y="${y}" font-weight="bold">${label}</text>`);
+    for (const [name, ms] of Object.entries(figures)) {
+      y += 28;
+      const isOurs = name === "lambda-interceptors";
+      const width = Math.round(ms * scale);
+      lines.push(`<text x="170" y="${y}" text-anchor="end">${isOurs ? name : "Middy and Powertools"}</text>
+<rect x="180" y="${y - 15}" width="${width}" height="20" fill="${isOurs ? "#0b6bcb" : "#a3adb8"}"/>
+<text x="${width + 188}" y="${y}">${ms.toFixed(0)} ms</text>`);
+    }
+  }
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="640" height="${y + 24}" font-family="sans-serif" font-size="14">
+<title>Load a bundle and answer once, in a fresh process</title>
 <rect width="100%" height="100%" fill="#fff"/>
-<text x="12" y="24" font-weight="bold">${title}</text>
-${bars.join("\n")}
+${lines.join("\n")}
 </svg>
 `;
 }

@@ -8,7 +8,8 @@ function newContext() {
 }
 
 async function load() {
-  const { handler, create } = await import(path);
+  const loaded = await import(path);
+  const { handler, create } = loaded.default ?? loaded;
   return handler ?? create(settings);
 }
 

@@ -1,7 +1,7 @@
 // Serves the shop on loopback until it is interrupted. PORT sets the port, by default 3000.
 import { setTimeout as sleep } from "node:timers/promises";
+import { serve } from "lambda-interceptors/server";
 import { deliverOrders } from "./local/event-source.js";
-import { startFunctionUrl } from "./local/function-url.js";
 import { startOffline } from "./local/offline.js";
 import { startServices } from "./local/services.js";
 
@@ -17,7 +17,8 @@ for (const [name, value] of Object.entries(services.env)) {
   if (value === undefined) delete process.env[name];
   else process.env[name] = value;
 }
-const exporter = await startFunctionUrl((await import("../.build/functions/export/index.js")).handler);
+const { handler } = await import("../.build/functions/export/index.js");
+const exporter = await serve(handler, { port: 0, timeoutMs: 120_000, functionName: "export" });
 
 const auth = `-H 'Authorization: Bearer ${await services.tokenFor("ada")}'`;
 console.log(`The shop is at ${offline.url}. Its data and this token last until you press Ctrl-C.

@@ -8,5 +8,6 @@ export type { ChainOptions } from "./chain/plan.js";
 export { defineInterceptor, interceptorList } from "./core/define-interceptor.js";
 export { exceptionHandler } from "./core/exception-handler.js";
 export { fromCallback } from "./core/from-callback.js";
+export { preload } from "./core/preload.js";
 export { type Skippable, when } from "./core/when.js";
 export { withInterceptors } from "./core/with-interceptors.js";

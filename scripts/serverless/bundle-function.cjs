@@ -1,10 +1,7 @@
 const { mkdirSync, rmSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { build } = require("esbuild");
-
-// CommonJS dependencies call `require`, which an ES module does not have.
-const banner =
-  'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);';
+const options = require("./bundle-options.cjs");
 
 /**
  * Bundles functions/<name> into .build/functions/<name>, and gives the bundle's path. tsconfig.json's `paths` point
@@ -17,16 +14,6 @@ module.exports = async function bundleFunction(root, name) {
   // `invoke local` cannot load .mjs, so the folder says that its .js is an ES module.
   writeFileSync(join(folder, "package.json"), JSON.stringify({ type: "module" }));
   const outfile = join(folder, "index.js");
-  await build({
-    entryPoints: [join(root, "functions", name, "index")],
-    outfile,
-    bundle: true,
-    minify: true,
-    format: "esm",
-    platform: "node",
-    target: "node20",
-    mainFields: ["module", "main"],
-    banner: { js: banner },
-  });
+  await build({ ...options, entryPoints: [join(root, "functions", name, "index")], outfile, target: "node20" });
   return outfile;
 };

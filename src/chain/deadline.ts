@@ -1,5 +1,6 @@
 import type { Context } from "aws-lambda";
 import { DeadlineError } from "./errors.js";
+import { hostOf } from "./host.js";
 import type { ChainOptions } from "./plan.js";
 
 /** The margin of a chain that does not choose one. */
@@ -34,7 +35,7 @@ export class Deadline {
   readonly #options: ChainOptions;
   readonly #peers: Deadline[];
   readonly #listeners: DeadlineListener[] = [];
-  readonly #timer: ReturnType<typeof setTimeout>;
+  #timer: ReturnType<typeof setTimeout> | undefined;
 
   /**
    * Starts the deadline that a context calls for, if any. It keeps free the margin of the chain around it, which is
@@ -79,7 +80,10 @@ export class Deadline {
     this.passesAtMs = reservedMs + marginMs;
     // The last quarter of an inner chain's margin is for the outer chain's postHandle hooks.
     this.#givesUpAtMs = reservedMs > 0 ? reservedMs + marginMs / 4 : Math.min(marginMs / 4, sendingMs);
-    this.#timer = setTimeout(() => this.#pass(), Math.max(Math.floor(startedAtMs - this.passesAtMs), 0));
+    this.#setTimer(startedAtMs);
+    hostOf(context)?.onTimeCut(() => {
+      if (this.#listeners.length > 0) this.#setTimer(context.getRemainingTimeInMillis());
+    });
     this.#peers = running.get(context) ?? [];
     this.#peers.push(this);
     running.set(context, this.#peers);
@@ -116,6 +120,11 @@ export class Deadline {
     if (this.#listeners.length > 0) return;
     clearTimeout(this.#timer);
     remove(this.#peers, this);
+  }
+
+  #setTimer(remainingMs: number): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#pass(), Math.max(Math.floor(remainingMs - this.passesAtMs), 0));
   }
 
   #pass(): void {

@@ -214,11 +214,22 @@ type Verified<I, Event, State> = "~summary" extends keyof I
 
 type AlsoFor<I> = "~alsoFor" extends keyof I ? NonNullable<I["~alsoFor"]> : never;
 
+/** The event is still `unknown` while the compiler has yet to read a handler's annotation. */
+type StandsAlone<I, Event> = "~aloneFor" extends keyof I
+  ? unknown extends Event
+    ? true
+    : [Event] extends [I["~aloneFor"]]
+      ? true
+      : false
+  : false;
+
 type Placed<I, Event, State> = [Unmet<StateNeeded<I>, State>] extends [never]
   ? [Event] extends [EventNeeded<I> | AlsoFor<I>]
     ? unknown
     : { error: "This interceptor is written for another type of event" }
-  : { error: UnmetSentence<Unmet<StateNeeded<I>, State>> };
+  : StandsAlone<I, Event> extends true
+    ? unknown
+    : { error: UnmetSentence<Unmet<StateNeeded<I>, State>> };
 
 /** The list's shape with a sentence in place of each interceptor that cannot work where it stands. */
 export type Ordered<List, Event, State = NoState, Done extends unknown[] = []> = List extends readonly [
@@ -277,14 +288,16 @@ export type Handled<Third, Returned> = Unwrapped<
 
 type ResultsNamedBy<I> = I extends unknown ? ("~result" extends keyof I ? NonNullable<I["~result"]> : never) : never;
 
-/** What a handler may return under any of these interceptors. Only `returns` has a say. */
+/** What a handler may return under any of these interceptors. Only `returns` and `authorizer` have a say. */
 export type ResultAllowed<I> = [ResultsNamedBy<I>] extends [never]
   ? unknown
   : ResultsNamedBy<I> extends { allowed: infer Allowed }
     ? Allowed | Responded<unknown> | PromiseLike<Allowed | Responded<unknown>>
     : never;
 
-/** Checks what a handler returns. */
-export type AllowsResult<I, Returned> = [Returned] extends [ResultAllowed<I>]
+/** Checks what a handler returns, which is `unknown` until the compiler has read its body. */
+export type AllowsResult<I, Returned> = unknown extends Returned
   ? unknown
-  : { error: "The handler's result does not match the schema that returns() was given" };
+  : [Returned] extends [ResultAllowed<I>]
+    ? unknown
+    : { error: "The handler's result is not what returns() or authorizer() asks for" };

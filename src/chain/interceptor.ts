@@ -23,6 +23,8 @@ export interface EnteringHooks<Event, State, Returns> {
   readonly name?: string;
   /** What it adds to the OpenAPI document of the routes that run it. */
   readonly openApi?: ApiDescriber | undefined;
+  /** Fetches ahead what its first request would. Only `preload` calls it. */
+  preload?(): unknown;
   /** Wraps this interceptor's `preHandle` and all that follows it. Returns `proceed()`. */
   scope?(invocation: Invocation<Event, State>, proceed: () => Promise<unknown>): unknown;
   /** Runs before the handler. Returns `true` or `provide(...)` to go on, and `respond(...)` to stop. */

@@ -27,6 +27,8 @@ export interface Internals {
   logError?: ((message: string, error: unknown) => void) | undefined;
   /** Set by whatever logs, so that the chain waits for its lines to leave. It holds the promises of a user's logger. */
   writes?: unknown[] | undefined;
+  /** The tokens that logins have read, which `requestLog` keeps out of the payloads. */
+  tokens?: string[] | undefined;
   /** Shows an error in `invocation.error`, for an interceptor that has answered it without the chain's help. */
   noteError?(error: Error): void;
 }

@@ -1,4 +1,5 @@
 import type { Context } from "aws-lambda";
+import { hostOf } from "./host.js";
 import { type Internals, internals } from "./internals.js";
 import type { Invocation, Provided, Responded } from "./invocation.js";
 import type { Plan } from "./plan.js";
@@ -57,7 +58,10 @@ export class LiveInvocation implements Invocation {
   }
 
   get signal(): AbortSignal {
-    this.#controller ??= new AbortController();
+    if (!this.#controller) {
+      this.#controller = new AbortController();
+      hostOf(this.context)?.onClientGone((reason) => this.abort(reason));
+    }
     return this.#controller.signal;
   }
 

@@ -61,6 +61,7 @@ export function when<I extends SomeInterceptor, Event = EventNeeded<I>, Needs = 
       return andThen(decision, (applies) => (applies && inner.preHandle ? inner.preHandle(invocation) : true));
     },
   };
+  if (inner.preload) conditional.preload = () => inner.preload?.();
   if (inner.scope) {
     conditional.scope = (invocation, proceed) =>
       andThen(decide(invocation), (applies) => (applies ? inner.scope?.(invocation, proceed) : proceed()));

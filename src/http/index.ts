@@ -1,11 +1,14 @@
 export type { InputOf, Issue, OutputOf, Schema } from "../support/schema.js";
+export type { GatewayUser } from "./gateway/verdict.js";
 export { HttpError, type HttpErrorOptions } from "./http-error.js";
 export type { HttpState, Providing } from "./http-state.js";
 export { authorize } from "./interceptors/authorize.js";
-export { type BearerAuthOptions, bearerAuth } from "./interceptors/bearer-auth.js";
+export { type BearerAuthOptions, bearerAuth, type Login } from "./interceptors/bearer-auth.js";
 export { type ConditionalOptions, conditional } from "./interceptors/conditional.js";
 export { type CorsOptions, cors } from "./interceptors/cors.js";
+export { type CsrfOptions, csrf } from "./interceptors/csrf.js";
 export { type FormBodyOptions, formBody } from "./interceptors/form-body.js";
+export { type GatewayAuth, gatewayAuth } from "./interceptors/gateway-auth.js";
 export { type HttpInterceptor, type HttpOptions, http } from "./interceptors/http.js";
 export { type JsonBodyOptions, jsonBody } from "./interceptors/json-body.js";
 export { mapped } from "./interceptors/mapped.js";

@@ -73,7 +73,7 @@ export class Hold {
         } as const;
         const isSaved = await callStore((signal) => store.complete(this.key, completed, signal), limit);
         if (!isSaved) throw new Error("The hold ended, and another call has taken the key");
-      } else if (!this.#invocation.signal.aborted) {
+      } else if (!deadline?.error) {
         // After the deadline the handler may still be running, so then the hold is left to run out.
         await callStore((signal) => store.release(this.key, this.#record.owner, signal), limit);
       }

@@ -7,6 +7,9 @@ import { loggable, type SecretTest } from "./loggable.js";
 const maxTextLength = 4096;
 const maxLength = 16_384;
 
+/** Names that hold a secret in a request, and are ordinary words in other data. */
+const secretInRequests = /(signature(-256)?|hmac-?sha256|session(-?id)?|auth|oidc-data)$/i;
+
 /** For a member that is base64 in some events, the sibling that says so. */
 const base64Marks: Record<string, readonly string[]> = {
   body: ["isBase64Encoded", "is_base64_encoded"],
@@ -18,11 +21,12 @@ function isBase64(key: string, parent: object): boolean {
   return Object.hasOwn(base64Marks, key) && !!base64Marks[key]?.some((mark) => parent[mark as never]);
 }
 
-/** Hides passwords in URLs, and the values of secret names in a form or a query. */
+/** Hides JWTs, passwords in URLs, and the values of secret names in a form or a query. */
 function redactPairs(text: string, isSecret: SecretTest): string {
   // What is cut off afterwards need not be searched.
   return text
     .slice(0, maxTextLength + 1)
+    .replace(/\beyJ[\w-]{8,}[\w.-]*/g, (word) => (word.includes(".") ? "[Redacted]" : word))
     .replace(/(:\/\/[^\s/:@]*:)[^\s/@]*@/g, "$1[Redacted]@")
     .replace(/(^|[?&#;]\s*)([^?&#;=\s]+)=[^&#]*/g, (pair, separator: string, name: string) => {
       const [decoded = ""] = new URLSearchParams(name).keys();
@@ -44,7 +48,8 @@ function openText(text: string, isSecret: SecretTest): unknown {
 }
 
 /** An event or a response for the log: redacted, and cut to a size. */
-export function loggablePayload(payload: unknown, isSecret: SecretTest): unknown {
+export function loggablePayload(payload: unknown, isAlwaysSecret: SecretTest): unknown {
+  const isSecret = (key: string) => isAlwaysSecret(key) || secretInRequests.test(key.slice(-32));
   const shown = isWebResponse(payload) ? { status: payload.status, headers: payload.headers } : payload;
   const { copy } = loggable(
     { copy: shown },
@@ -58,3 +63,12 @@ export function loggablePayload(payload: unknown, isSecret: SecretTest): unknown
   ) as { copy?: unknown };
   return copy;
 }
+
+/** Loggable payloads without the tokens that a login has found in them, under whatever name. */
+export function withoutTokens(payloads: object, tokens: readonly string[] = []): object {
+  const spellings = tokens.flatMap((token) => [token, percentEncoded(token)]);
+  const hide = (text: string) => spellings.reduce((left, token) => left.replaceAll(token, "[Redacted]"), text);
+  return JSON.parse(JSON.stringify(payloads, (_, value) => (typeof value === "string" ? hide(value) : value)));
+}
+
+const percentEncoded = (text: string) => new URLSearchParams({ _: text }).toString().slice(2);

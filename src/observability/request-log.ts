@@ -9,7 +9,7 @@ import { idsOf, spanTraceIdOf } from "./ids.js";
 import { InvocationLog, type Log, type LogLevel, type LogWriter } from "./log.js";
 import { secretKeys } from "./loggable.js";
 import { type Origin, originOf, pathOf } from "./origin.js";
-import { loggablePayload } from "./payloads.js";
+import { loggablePayload, withoutTokens } from "./payloads.js";
 
 /** Options for `requestLog`. */
 export interface RequestLogOptions {
@@ -117,7 +117,12 @@ export function requestLog(
         error: invocation.error,
       };
       log.settleDebugLines(level === "error");
-      const shown = payloads ? { event, response: loggablePayload(invocation.response, isSecret) } : undefined;
+      const shown = payloads
+        ? withoutTokens(
+            { event, response: loggablePayload(invocation.response, isSecret) },
+            internalsOf(invocation).tokens,
+          )
+        : undefined;
       log.add(level, `Invocation ${outcome}`, fields, shown);
     },
   };

@@ -1,11 +1,15 @@
-import type { Invocation } from "../chain/invocation.js";
+/** Whoever started a fetch. */
+export interface Requester {
+  /** Whether it has stopped waiting. */
+  hasGivenUp(): boolean;
+}
 
-/** One value that is fetched only during an invocation: a timer would fire at any time after a freeze. */
+/** One value that is fetched only on demand: a timer would fire at any time after a freeze. */
 export class Cached {
   readonly #load: () => unknown;
   readonly #maxAgeMs: number;
   #loadedAt = Number.NaN;
-  #pending: { fetch: Promise<void>; signal: AbortSignal } | undefined;
+  #pending: { fetch: Promise<void>; requester: Requester } | undefined;
   /** The latest value that was loaded. */
   value: unknown;
 
@@ -20,9 +24,9 @@ export class Cached {
   }
 
   /** Fetches the value, or joins the fetch that is under way. A failure is not kept. */
-  refresh({ signal }: Invocation): Promise<void> {
-    // A fetch that outlasted its own invocation may never end, and must not hold up every later one.
-    if (this.#pending && !this.#pending.signal.aborted) return this.#pending.fetch;
+  refresh(requester: Requester): Promise<void> {
+    // A fetch that outlasted its requester may never end, and must not hold up every later one.
+    if (this.#pending && !this.#pending.requester.hasGivenUp()) return this.#pending.fetch;
     const fetch: Promise<void> = (async () => this.#load())()
       .then((value) => {
         if (this.#pending?.fetch !== fetch && !Number.isNaN(this.#loadedAt)) return;
@@ -32,7 +36,7 @@ export class Cached {
       .finally(() => {
         if (this.#pending?.fetch === fetch) this.#pending = undefined;
       });
-    this.#pending = { fetch, signal };
+    this.#pending = { fetch, requester };
     return fetch;
   }
 }

@@ -1,7 +1,10 @@
+import { andThen } from "../chain/awaitable.js";
 import type { Interceptor } from "../chain/interceptor.js";
+import { internalsOf } from "../chain/internals.js";
 import type { NoState } from "../chain/invocation.js";
 import { aFunction, anObject, check, checkOptions } from "../support/options.js";
-import { Cached } from "./cached.js";
+import { preloadLimitMs } from "../support/plans.js";
+import { Cached, type Requester } from "./cached.js";
 
 /** Fetches one value: `ssm(name)`, `secret(id)`, or any function of your own. */
 export type Loader<Value = unknown> = () => Value | PromiseLike<Value>;
@@ -31,17 +34,23 @@ export function parameters<Loaders extends Record<string, Loader>>(
     return [key, new Cached(load, options.maxAgeMs ?? 300_000)] as const;
   });
 
+  /** Even if one fails, the others finish first, so that none is left in flight when Lambda freezes. */
+  function refreshStale(requester: Requester): Promise<unknown> | undefined {
+    const fetches = caches.filter(([, cache]) => !cache.fresh).map(([, cache]) => cache.refresh(requester));
+    return fetches.length > 0 ? Promise.allSettled(fetches).then(() => Promise.all(fetches)) : undefined;
+  }
+
   return {
     name: "parameters",
+    preload() {
+      const startedAt = Date.now();
+      return refreshStale({ hasGivenUp: () => Date.now() - startedAt >= preloadLimitMs });
+    },
     preHandle(invocation) {
-      const provide = () =>
-        invocation.provide(Object.fromEntries(caches.map(([key, { value }]) => [key, value]))) as never;
-      const fetches = caches.filter(([, cache]) => !cache.fresh).map(([, cache]) => cache.refresh(invocation));
-      if (fetches.length === 0) return provide();
-      // Even if one fails, the others finish first, so that none is left in flight when Lambda freezes.
-      return Promise.allSettled(fetches)
-        .then(() => Promise.all(fetches))
-        .then(provide);
+      const { deadline } = internalsOf(invocation);
+      return andThen(refreshStale({ hasGivenUp: () => deadline?.hasPassed() ?? false }), () =>
+        invocation.provide(Object.fromEntries(caches.map(([key, { value }]) => [key, value]))),
+      ) as never;
     },
   };
 }

@@ -5,9 +5,8 @@ import { encodeHead, isBodiless } from "../http/response/encode.js";
 import { isResponse, type RenderedResponse, render } from "../http/response/render.js";
 import { isStream, readChunks, readLimitOf } from "../support/body-stream.js";
 import type { Sink } from "./sink.js";
+import { delimiterBytes, preludeType } from "./wire.js";
 
-const preludeType = "application/vnd.awslambda.http-integration-response";
-const delimiterBytes = 8;
 /** A REST API looks no further than this for the delimiter. */
 const maxRestPreludeBytes = 16 * 1024;
 

@@ -1,4 +1,5 @@
 import { surviveRejectionWith } from "./survive-rejection.js";
+import { connectionClosed } from "./wire.js";
 
 /** The part of Lambda's response stream that is used. The real one is a facade, not a `Writable`. */
 export interface ResponseStream {
@@ -18,9 +19,7 @@ export class Sink {
   constructor(stream: ResponseStream) {
     this.#stream = stream;
     const closed = (cause?: Error) => {
-      if (this.#finished) return;
-      const error = new Error("The connection closed before the response was complete", cause && { cause });
-      this.stop(Object.assign(error, { name: "ConnectionClosedError" }));
+      if (!this.#finished) this.stop(connectionClosed(cause));
     };
     stream.on("error", (error) => {
       surviveRejectionWith(error);

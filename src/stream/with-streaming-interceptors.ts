@@ -7,15 +7,9 @@ import { startChain } from "../chain/start-chain.js";
 import { StreamCloser } from "../support/body-stream.js";
 import { makePlan } from "../support/make-plan.js";
 import { withPlans } from "../support/plans.js";
+import { markAsStreaming } from "../support/streaming-mark.js";
 import { send } from "./send.js";
 import { type ResponseStream, Sink } from "./sink.js";
-
-/** Tells the runtime that a handler streams. Outside Lambda there is no `awslambda`, so the mark is set by hand. */
-function markAsStreaming<Handler extends object>(handler: Handler): Handler {
-  const { awslambda } = globalThis as { awslambda?: { streamifyResponse?(handler: object): object } };
-  const marked = awslambda?.streamifyResponse?.(handler) as Handler | undefined;
-  return marked ?? Object.assign(handler, { [Symbol.for("aws.lambda.runtime.handler.streaming")]: "response" });
-}
 
 /**
  * `withInterceptors` for Lambda's response streaming. The handler returns a body, or a response with one: a Node
@@ -40,7 +34,7 @@ export function withStreamingInterceptors<const List extends InterceptorList, Ev
   const wrapped = markAsStreaming(async (event: Event, responseStream: ResponseStream, context: Context) => {
     if (typeof responseStream?.write !== "function") {
       throw new TypeError(
-        "withStreamingInterceptors: got no response stream. Export the handler itself, and test it with invokeStreaming()",
+        "withStreamingInterceptors: got no response stream. `serverless invoke local` and serverless-offline have none: run it with serve(), or test it with invokeStreaming(). On Lambda, export the handler itself",
       );
     }
     const sink = new Sink(responseStream);

@@ -8,3 +8,6 @@ export const withPlans = <Handler extends object>(handler: Handler, plans: () =>
 
 /** The plans of a function that this library has wrapped. */
 export const plansOf = (handler: unknown): readonly Plan[] | undefined => Object(handler)[plansKey]?.();
+
+/** How long `preload` waits. Lambda gives a function ten seconds to load, and then starts it again. */
+export const preloadLimitMs = 5000;

@@ -1,12 +1,13 @@
 import type { ALBEvent, APIGatewayProxyEvent, APIGatewayProxyEventV2 } from "aws-lambda";
 import type { LatticeEventV1, LatticeEventV2 } from "../http/sources/lattice.js";
 import type { HttpSource } from "../http/sources/source.js";
-import { anObject, anything, aString, checkOptions, matching, oneOf } from "../support/options.js";
+import { anObject, aString, checkOptions, oneOf } from "../support/options.js";
+import { type GatewayInit, withGatewayAdditions } from "./gateway-additions.js";
 import { albEvent, latticeEvent, payloadV1Event, payloadV2Event } from "./source-events.js";
-import { type RequestInit, toWire, type WireRequest } from "./wire-request.js";
+import { type RequestInit, requestRules, toWire, type WireRequest } from "./wire-request.js";
 
 /** A request, and the source that it comes through. */
-export interface HttpEventInit<Source extends HttpSource = HttpSource> extends RequestInit {
+export interface HttpEventInit<Source extends HttpSource = HttpSource> extends RequestInit, GatewayInit {
   /** Default `"http-api-v2"`. */
   source?: Source;
   /** API Gateway's stage. Default `test` for REST and `$default` for HTTP APIs. */
@@ -48,12 +49,10 @@ export function httpEvent<Source extends HttpSource = "http-api-v2">(
   checkOptions("httpEvent", init, {
     source: oneOf(Object.keys(builders)),
     stage: aString,
-    method: aString,
-    path: matching(/^\//, "a string that starts with /"),
-    query: anything,
-    headers: anObject,
-    cookies: anObject,
-    body: anything,
+    ...requestRules,
+    pathParameters: anObject,
+    authorizer: anObject,
   });
-  return builders[init.source ?? "http-api-v2"](toWire(init), init.stage) as never;
+  const { source = "http-api-v2" } = init;
+  return withGatewayAdditions(builders[source](toWire(init), init.stage), source, init) as never;
 }

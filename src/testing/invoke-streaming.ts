@@ -1,5 +1,6 @@
-import { Writable } from "node:stream";
+import type { Writable } from "node:stream";
 import type { Context } from "aws-lambda";
+import { Receiver } from "../stream/receiver.js";
 import { aFunction, check } from "../support/options.js";
 import { type InvokeOptions, throughJson, withinTimeout } from "./invoke.js";
 import { readResponse, type TestResponse } from "./read-response.js";
@@ -8,45 +9,6 @@ import { readResponse, type TestResponse } from "./read-response.js";
 export interface InvokeStreamingOptions extends InvokeOptions {
   /** Gets each piece of the body as it arrives. The stream waits for its promise, and closes if it throws. */
   onChunk?: ((chunk: Uint8Array) => unknown) | undefined;
-}
-
-const preludeType = "application/vnd.awslambda.http-integration-response";
-const delimiter = Buffer.alloc(8);
-
-/** Lambda's end of the stream. */
-class Receiver extends Writable {
-  type = "application/octet-stream";
-  head: object | undefined;
-  readonly chunks: Buffer[] = [];
-  #prelude = Buffer.alloc(0);
-  readonly #onChunk: InvokeStreamingOptions["onChunk"];
-
-  constructor(onChunk: InvokeStreamingOptions["onChunk"]) {
-    super();
-    this.#onChunk = onChunk;
-  }
-
-  setContentType(type: string): void {
-    this.type = type;
-  }
-
-  override _write(chunk: Buffer, _encoding: string, done: (error?: Error) => void): void {
-    this.#receive(chunk).then(() => done(), done);
-  }
-
-  async #receive(chunk: Buffer): Promise<void> {
-    let body = chunk;
-    if (this.type === preludeType && !this.head) {
-      this.#prelude = Buffer.concat([this.#prelude, chunk]);
-      const end = this.#prelude.indexOf(delimiter);
-      if (end < 0) return;
-      this.head = JSON.parse(this.#prelude.toString("utf8", 0, end));
-      body = this.#prelude.subarray(end + delimiter.length);
-    }
-    if (body.length === 0) return;
-    this.chunks.push(body);
-    await this.#onChunk?.(body);
-  }
 }
 
 /**
@@ -66,7 +28,17 @@ export async function invokeStreaming<Event>(
   { onChunk, ...options }: InvokeStreamingOptions = {},
 ): Promise<TestResponse> {
   check("invokeStreaming", "handler", handler, aFunction);
-  const receiver = new Receiver(onChunk);
+  let head: object | undefined;
+  const chunks: Buffer[] = [];
+  const receiver = new Receiver({
+    head(given) {
+      head = given;
+    },
+    chunk(chunk) {
+      chunks.push(chunk);
+      return onChunk?.(chunk);
+    },
+  });
   try {
     await withinTimeout("invokeStreaming", options, (context) =>
       handler(throughJson(event, "event"), receiver, context),
@@ -75,6 +47,5 @@ export async function invokeStreaming<Event>(
   } finally {
     receiver.destroy();
   }
-  const head = receiver.head ?? { headers: { "content-type": receiver.type } };
-  return readResponse({ statusCode: 200, ...head, body: Buffer.concat(receiver.chunks) });
+  return readResponse({ ...head, body: Buffer.concat(chunks) });
 }

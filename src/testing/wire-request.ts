@@ -1,4 +1,5 @@
 import { asBytes } from "../support/bytes.js";
+import { anObject, anything, aString, matching } from "../support/options.js";
 
 type Repeatable = Record<string, string | readonly string[] | undefined>;
 
@@ -15,6 +16,16 @@ export interface RequestInit {
   /** Text and bytes go as they are. `URLSearchParams` goes as a form and other data as JSON, with a `Content-Type`. */
   body?: unknown;
 }
+
+/** The rules for a `RequestInit`. */
+export const requestRules = {
+  method: aString,
+  path: /* @__PURE__ */ matching(/^\//, "a string that starts with /"),
+  query: anything,
+  headers: anObject,
+  cookies: anObject,
+  body: anything,
+};
 
 /** A request as it reaches AWS. */
 export interface WireRequest {
@@ -35,6 +46,8 @@ const encodePair = ([name, value]: [string, string]) => `${encodeURIComponent(na
 function encodeBody(body: unknown): [bytes: Buffer, type?: string] {
   if (body === undefined || typeof body === "string") return [Buffer.from(body ?? "")];
   if (body instanceof URLSearchParams) return [Buffer.from(`${body}`), "application/x-www-form-urlencoded"];
+  if (String(Object(body)[Symbol.toStringTag]) === "FormData")
+    throw new TypeError("httpEvent: send a FormData with testClient");
   const bytes = asBytes(body);
   return bytes ? [bytes] : [Buffer.from(JSON.stringify(body)), "application/json"];
 }

@@ -1,6 +1,7 @@
 export default {
   plugins: [import.meta.resolve("@stryker-mutator/jest-runner")],
-  mutate: ["src/chain/*.ts", "src/batch/*.ts"],
+  // Stryker cannot parse a declared class, and that file has only types.
+  mutate: ["src/chain/*.ts", "src/batch/*.ts", "!src/chain/interceptor.ts"],
   testRunner: "jest",
   testRunnerNodeArgs: ["--experimental-vm-modules", "--disable-warning=ExperimentalWarning"],
   jest: { configFile: "test/mutation/jest.config.js", enableFindRelatedTests: false },

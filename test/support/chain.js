@@ -34,3 +34,12 @@ export function traced(name, trace, hooks = {}) {
   }
   return interceptor;
 }
+
+/** An interceptor whose `ran` resolves to the invocation when its cleanup runs. */
+export function cleanup() {
+  const interceptor = {};
+  interceptor.ran = new Promise((resolve) => {
+    interceptor.afterCompletion = resolve;
+  });
+  return interceptor;
+}

@@ -1,6 +1,7 @@
 // A project with `declaration` on can export only what it can name. The install test compiles this file that way.
 import { DynamoDBClient } from "@aws-sdk/client-dynamodb";
 import * as core from "lambda-interceptors";
+import { authorizer } from "lambda-interceptors/authorizer";
 import * as batch from "lambda-interceptors/batch";
 import { eventJson } from "lambda-interceptors/event";
 import * as web from "lambda-interceptors/http";
@@ -8,6 +9,7 @@ import { compression } from "lambda-interceptors/http/compression";
 import { jwtAuth } from "lambda-interceptors/http/jwt";
 import { multipartBody } from "lambda-interceptors/http/multipart";
 import { openApi } from "lambda-interceptors/http/openapi";
+import { webhookSignature } from "lambda-interceptors/http/webhook";
 import { idempotent, memoryStore } from "lambda-interceptors/idempotency";
 import { dynamoDbStore } from "lambda-interceptors/idempotency/dynamodb";
 import { fromMiddy } from "lambda-interceptors/middy";
@@ -16,6 +18,7 @@ import { tracing } from "lambda-interceptors/observability/otel";
 import { parameters } from "lambda-interceptors/parameters";
 import { secret } from "lambda-interceptors/parameters/secrets-manager";
 import { ssm } from "lambda-interceptors/parameters/ssm";
+import { requestListener, serve } from "lambda-interceptors/server";
 import { withStreamingInterceptors } from "lambda-interceptors/stream";
 import * as testing from "lambda-interceptors/testing";
 import { z } from "zod";
@@ -44,6 +47,12 @@ export const interceptors = [
   web.validate({ params: schema }),
   web.operation({ meta: { role: "admin" } }),
   web.returns(schema),
+  web.csrf(),
+  web.gatewayAuth(),
+  web.bearerAuth({ verify: () => ({ id: 1 }), optional: true }),
+  jwtAuth({ issuer: "i", audience: "a", audienceClaim: "client_id", discover: true, algorithms: ["RS256"] }),
+  webhookSignature({ scheme: "github", secret: "s" }),
+  authorizer(),
   compression(),
   jwtAuth({ issuer: "i", audience: "a", key: "k", algorithms: ["HS256"] }),
   multipartBody(),
@@ -75,17 +84,23 @@ export const handlers = [
     core.fromCallback(() => {}),
     [],
   ),
+  core.withInterceptors(() => ({ principalId: "a" }), [authorizer({ response: "simple" })]),
   batch.eachRecord(() => {}, [batch.recordJson()]),
   withStreamingInterceptors(() => "", [web.http()]),
 ] as const;
 
 export const values = [
   web.json(1),
+  requestListener(api.handler),
+  serve(handlers[1]),
+  serve(withStreamingInterceptors(() => "", [web.http()])),
   openApi(api, { info: { title: "t", version: "1" } }),
   new web.HttpError(400).headers,
   ssm("/a", { json: true }),
   dynamoDbStore({ client: new DynamoDBClient({}), table: "t" }),
   testing.httpEvent(),
+  testing.authorizerEvent(),
+  testing.testClient(api.handler),
   testing.httpEvent({ source: "lattice-v1" }),
   testing.httpEvent({ source: "lattice-v2" }),
   testing.readResponse({}),

@@ -1,12 +1,15 @@
 import type { Awaitable } from "../../chain/awaitable.js";
+import type { ApiDescription } from "../../chain/description.js";
 import type { Interceptor } from "../../chain/interceptor.js";
+import { internalsOf } from "../../chain/internals.js";
 import type { Invocation } from "../../chain/invocation.js";
 import { aFunction, requireOptions } from "../../support/options.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
+import { findToken, type TokenOptions, tokenRules } from "../request/token.js";
 import { problem } from "../response/problem.js";
 
 /** Options for `bearerAuth`. */
-export interface BearerAuthOptions<User> {
+export interface BearerAuthOptions<User, Optional extends boolean = false> extends TokenOptions<Optional> {
   /**
    * Gives the token's user, or `undefined`, `null` or `false` for a 401. What it throws takes the error path, since a
    * failed look-up says nothing about the token.
@@ -14,8 +17,15 @@ export interface BearerAuthOptions<User> {
   verify(token: string, invocation: Invocation<unknown, HttpState>): Awaitable<User | undefined | null | false>;
 }
 
-const challenge = (detail: string, parameters = "") =>
-  problem(401, detail, { "www-authenticate": `Bearer${parameters}` });
+/** An interceptor that provides `user`, which may be absent if the login is optional. */
+export type Login<User, Optional extends boolean = false> = true extends Optional
+  ? Interceptor<unknown, HttpState, { user?: User }>
+  : Interceptor<unknown, HttpState, { user: User }>;
+
+/** What a login tells `openApi`, which finds out for itself where `token` looks. */
+export interface LoginDescription extends ApiDescription {
+  token?: TokenOptions["token"];
+}
 
 /**
  * Provides `state.user` for the bearer token in `Authorization`, or answers 401 with `WWW-Authenticate`.
@@ -23,9 +33,13 @@ const challenge = (detail: string, parameters = "") =>
  * @example
  * bearerAuth({ verify: (token) => sessions.find(token) })
  */
-export function bearerAuth<User>(options: BearerAuthOptions<User>): Interceptor<unknown, HttpState, { user: User }> {
-  requireOptions("bearerAuth", options, { verify: aFunction });
-  return bearerInterceptor("bearerAuth", async (token, invocation) => {
+export function bearerAuth<User, Optional extends boolean = boolean>(
+  options: BearerAuthOptions<User, Optional> & { optional: Optional },
+): Login<User, Optional>;
+export function bearerAuth<User>(options: BearerAuthOptions<User>): Login<User>;
+export function bearerAuth<User>(options: BearerAuthOptions<User, boolean>): Login<User> {
+  requireOptions("bearerAuth", options, { verify: aFunction }, tokenRules);
+  return bearerInterceptor("bearerAuth", options, async (token, invocation) => {
     const user = await options.verify(token, invocation);
     return user ? { user } : "The token is not valid";
   });
@@ -34,19 +48,29 @@ export function bearerAuth<User>(options: BearerAuthOptions<User>): Interceptor<
 /** The interceptor behind `bearerAuth` and `jwtAuth`. `verify` gives the user, or the reason for a 401. */
 export function bearerInterceptor<User>(
   name: string,
+  options: TokenOptions<boolean>,
   verify: (token: string, invocation: Invocation<unknown, HttpState>) => Promise<{ user: User } | string>,
-): Interceptor<unknown, HttpState, { user: User }> {
+): Login<User> {
+  const { scheme = "Bearer", optional } = options;
+  const challenge = (detail: string, parameters = "") =>
+    problem(401, detail, { "www-authenticate": scheme + parameters });
+  const required = options.token || options.scheme ? "A token is required" : "A bearer token is required";
+  const openApi: LoginDescription = {
+    security: { [scheme.toLowerCase().replaceAll("+", "_")]: { type: "http", scheme: scheme.toLowerCase() } },
+    token: options.token,
+    optional,
+    responses: { 401: "The token is missing or not valid" },
+  };
   return {
     name,
-    openApi: {
-      security: { bearer: { type: "http", scheme: "bearer" } },
-      responses: { 401: "The token is missing or not valid" },
-    },
+    openApi,
     async preHandle(invocation) {
-      const authorization = httpStateOf(name, invocation).request.header("authorization") ?? "";
-      const token = /^bearer +(\S+)$/i.exec(authorization.trim())?.[1];
-      if (!token) return invocation.respond(challenge("A bearer token is required"));
-      const verdict = await verify(token, invocation);
+      const found = findToken(name, httpStateOf(name, invocation).request, options);
+      if (found === "missing" && optional) return true as never;
+      if (typeof found === "string") return invocation.respond(challenge(required));
+      const internals = internalsOf(invocation);
+      internals.tokens = [...(internals.tokens ?? []), found.token];
+      const verdict = await verify(found.token, invocation);
       return typeof verdict === "string"
         ? invocation.respond(challenge(verdict, ' error="invalid_token"'))
         : invocation.provide(verdict);

@@ -1,2 +1,2 @@
+export type { JwtClaims, TokenClaims } from "./claims.js";
 export { type JwtAuthOptions, jwtAuth } from "./jwt-auth.js";
-export type { JwtClaims } from "./verify-token.js";

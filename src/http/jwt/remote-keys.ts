@@ -1,59 +1,91 @@
-import type { JWTVerifyGetKey } from "jose";
+import type { Deadline } from "../../chain/deadline.js";
 import { HttpError } from "../http-error.js";
+import { getJson } from "./get-json.js";
+import { type KeyFinder, loadJose } from "./jose.js";
 
 const maxAgeMs = 600_000;
 const cooldownMs = 10_000;
 const timeoutMs = 3000;
 
-async function download(url: URL): Promise<JWTVerifyGetKey> {
-  const { createLocalJWKSet } = await import("jose/jwks/local");
-  // AbortSignal.timeout would leave its timer running after the invocation.
-  const timeout = new AbortController();
-  const timer = setTimeout(() => timeout.abort(), timeoutMs);
-  try {
-    const response = await fetch(url, { redirect: "error", signal: timeout.signal });
-    const text = await response.text();
-    if (!response.ok) throw new Error(`The JWKS endpoint answered ${response.status}`);
-    return createLocalJWKSet(JSON.parse(text));
-  } catch (cause) {
-    throw new HttpError(503, "The token issuer's keys cannot be fetched", { cause, headers: { "retry-after": 5 } });
-  } finally {
-    clearTimeout(timer);
-  }
-}
+const isWithin = (limitMs: number, since: { at: number }) => Date.now() - since.at < limitMs;
 
 /**
  * An issuer's keys, fetched during a request and never by a timer, which a freeze would break. Unlike jose's own remote
  * set, it tells an outage from a bad token, and it follows a rotation that comes right after a fetch.
  */
-export function remoteKeys(url: URL): JWTVerifyGetKey {
-  let cached: { keys: JWTVerifyGetKey; fetchedAt: number } | undefined;
-  let pending: Promise<JWTVerifyGetKey> | undefined;
-  let missedAt = Number.NEGATIVE_INFINITY;
+export class RemoteKeys {
+  readonly #locate: (timeoutMs: number) => URL | Promise<URL>;
+  #location: { url: URL; at: number } | undefined;
+  #cached: { keys: KeyFinder; at: number } | undefined;
+  #pending: { keys: Promise<KeyFinder>; deadline: Deadline | undefined } | undefined;
+  /** The last fetch for a key id that was not known, whether it succeeded or failed. */
+  #lastMiss: { keys: Promise<KeyFinder>; at: number } | undefined;
 
-  function refresh(): Promise<JWTVerifyGetKey> {
-    pending ??= download(url)
-      .then((keys) => {
-        cached = { keys, fetchedAt: Date.now() };
-        return keys;
-      })
-      .finally(() => {
-        pending = undefined;
-      });
-    return pending;
+  constructor(locate: (timeoutMs: number) => URL | Promise<URL>) {
+    this.#locate = locate;
   }
 
-  return async (header, token) => {
-    if (!cached || Date.now() - cached.fetchedAt >= maxAgeMs) return (await refresh())(header, token);
+  /** Fetches the keys, unless they are fresh. */
+  async preload(): Promise<void> {
+    if (!this.#freshKeys()) await this.#refresh(undefined);
+  }
+
+  /** Finds the key for a token, for an invocation with this deadline. */
+  finderFor(deadline: Deadline | undefined): KeyFinder {
+    return async (header, token) => {
+      const known = this.#freshKeys();
+      if (!known) return (await this.#refresh(deadline))(header, token);
+      try {
+        return await known(header, token);
+      } catch (error) {
+        if ((error as { code?: string }).code !== "ERR_JWKS_NO_MATCHING_KEY") throw error;
+        return (await this.#refreshAfterMiss(deadline))(header, token);
+      }
+    };
+  }
+
+  #freshKeys(): KeyFinder | undefined {
+    return this.#cached && isWithin(maxAgeMs, this.#cached) ? this.#cached.keys : undefined;
+  }
+
+  /** The cooldown keeps made-up key ids from becoming a flood of requests to the issuer. */
+  #refreshAfterMiss(deadline: Deadline | undefined): Promise<KeyFinder> {
+    if (this.#lastMiss && isWithin(cooldownMs, this.#lastMiss)) return this.#lastMiss.keys;
+    const keys = this.#refresh(deadline);
+    return keys.finally(() => {
+      // A fetch that was given up on says nothing about the issuer today.
+      if (!deadline?.hasPassed()) this.#lastMiss = { keys, at: Date.now() };
+    });
+  }
+
+  #refresh(deadline: Deadline | undefined): Promise<KeyFinder> {
+    // A fetch that has outlasted its own invocation may have been frozen with it.
+    if (this.#pending && !this.#pending.deadline?.hasPassed()) return this.#pending.keys;
+    const isLatest = () => this.#pending?.keys === keys;
+    const keys: Promise<KeyFinder> = this.#download()
+      .then((found) => {
+        if (isLatest()) this.#cached = { keys: found, at: Date.now() };
+        return found;
+      })
+      .finally(() => {
+        if (isLatest()) this.#pending = undefined;
+      });
+    this.#pending = { keys, deadline };
+    return keys;
+  }
+
+  async #download(): Promise<KeyFinder> {
+    const { createLocalJWKSet } = await loadJose();
+    const startedAt = Date.now();
     try {
-      return await cached.keys(header, token);
-    } catch (error) {
-      // The cooldown keeps made-up key ids from becoming a flood of requests to the issuer.
-      const unknownKey = (error as { code?: string }).code === "ERR_JWKS_NO_MATCHING_KEY";
-      if (!unknownKey || Date.now() - missedAt < cooldownMs) throw error;
-      const keys = await refresh();
-      missedAt = Date.now();
-      return keys(header, token);
+      if (!this.#location || !isWithin(maxAgeMs, this.#location)) {
+        this.#location = { url: await this.#locate(timeoutMs), at: startedAt };
+      }
+      const keySet = await getJson(this.#location.url, timeoutMs - (Date.now() - startedAt));
+      return createLocalJWKSet(keySet as never);
+    } catch (cause) {
+      this.#location = undefined;
+      throw new HttpError(503, "The token issuer's keys cannot be fetched", { cause, headers: { "retry-after": 5 } });
     }
-  };
+  }
 }

@@ -1,11 +1,13 @@
 import { ignore, isThenable } from "../../chain/awaitable.js";
 import type { ApiDescription } from "../../chain/description.js";
 import { runSchema, type Schema } from "../../support/schema.js";
+import type { LoginDescription } from "../interceptors/bearer-auth.js";
 import { titleOf } from "../status-titles.js";
 import type { Components } from "./components.js";
 import type { Content, JsonObject, Operation, Parameter } from "./document.js";
 import { isObject } from "./subschemas.js";
 import { toJsonSchema, type Use } from "./to-json-schema.js";
+import { tokenPlaces } from "./token-places.js";
 
 const parameterPlaces = { params: "path", query: "query", headers: "header" } as const;
 
@@ -122,11 +124,13 @@ export class OperationBuilder {
     };
   }
 
-  #addSecurity({ security, optional }: ApiDescription): void {
+  #addSecurity({ security, token, optional }: LoginDescription): void {
     if (!security) return;
-    const names = Object.entries(security).map(([name, scheme]) => this.#components.addScheme(name, scheme));
-    const asked = Object.fromEntries(names.map((name) => [name, []]));
-    const withAsked = this.#requirements.map((requirement) => ({ ...requirement, ...asked }));
+    const withAsked = (token ? tokenPlaces(token) : [security]).flatMap((schemes) => {
+      const names = Object.entries(schemes).map(([name, scheme]) => this.#components.addScheme(name, scheme));
+      const asked = Object.fromEntries(names.map((name) => [name, []]));
+      return this.#requirements.map((requirement) => ({ ...requirement, ...asked }));
+    });
     const alternatives = optional ? [...withAsked, ...this.#requirements] : withAsked;
     this.#requirements = [...new Map(alternatives.map((each) => [Object.keys(each).sort().join(), each])).values()];
   }

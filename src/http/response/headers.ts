@@ -17,7 +17,7 @@ const token = /^[!#$%&'*+.^`|~\w-]+$/;
 const control = /[\0-\x08\n-\x1f\x7f]/;
 
 /** They describe one connection, and the caller's is AWS's to describe. */
-const hopByHop = new Set([
+export const hopByHop = new Set([
   "connection",
   "keep-alive",
   "proxy-authenticate",

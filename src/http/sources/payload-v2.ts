@@ -1,10 +1,13 @@
 import type { APIGatewayProxyEventV2 } from "aws-lambda";
 import { type Dialect, findHeader, isServerlessOffline, lowerCaseHeaders, pairsOf, withoutStage } from "./source.js";
 
+/** The `apiId` of the events that `serve` makes, which are a Function URL's under any domain name. */
+export const servedApiId = "lambda-interceptors-server";
+
 /** HTTP APIs with payload format 2.0, and Function URLs. */
 export const payloadV2: Dialect<APIGatewayProxyEventV2> = {
-  read({ rawPath, requestContext: { http, domainName, stage }, body, isBase64Encoded }) {
-    const functionUrl = domainName?.includes(".lambda-url.");
+  read({ rawPath, requestContext: { http, apiId, domainName, stage }, body, isBase64Encoded }) {
+    const functionUrl = apiId === servedApiId || domainName?.includes(".lambda-url.");
     return {
       source: functionUrl ? "function-url" : "http-api-v2",
       method: http.method,

@@ -1,0 +1,125 @@
+// Cold starts of whole functions, which talk to their services over TLS.
+import assert from "node:assert/strict";
+import { readResponse } from "../dist/esm/testing/index.js";
+import { bundle, forms } from "./bundle.js";
+import { coldMedians, measureOnce } from "./measure.js";
+import { startServices, token } from "./services/start.js";
+import { request } from "./workloads.js";
+
+const purchase = (headers, body = { item: "tea", quantity: 2 }) =>
+  request({ path: "/orders", body, headers: { authorization: `Bearer ${token}`, "idempotency-key": "1", ...headers } });
+
+const making = (contender, imports, parameters) =>
+  `import { makeHandler } from "./real/${contender}.js"; ${imports} export const handler = makeHandler(${parameters});`;
+
+const saving = 'import { client, save } from "./real/save.js";';
+
+const functions = {
+  A: {
+    calls: /^keys$/,
+    ours: making("lambda-interceptors", "", "(order) => order"),
+    peer: making("middy", "", "(order) => order"),
+  },
+  B: {
+    calls: /^keys PutItem PutItem (Put|Update)Item$/,
+    ours: making(
+      "lambda-interceptors",
+      `${saving} import { idempotent } from "lambda-interceptors/idempotency";
+      import { dynamoDbStore } from "lambda-interceptors/idempotency/dynamodb";`,
+      `save, idempotent({
+        store: dynamoDbStore({ client, table: "idempotency" }),
+        key: ({ state }) => [state.user.sub, state.request.header("idempotency-key")],
+      })`,
+    ),
+    peer: making(
+      "middy",
+      `${saving} import { IdempotencyConfig } from "@aws-lambda-powertools/idempotency";
+      import { DynamoDBPersistenceLayer } from "@aws-lambda-powertools/idempotency/dynamodb";
+      import { makeHandlerIdempotent } from "@aws-lambda-powertools/idempotency/middleware";`,
+      `save, makeHandlerIdempotent({
+        persistenceStore: new DynamoDBPersistenceLayer({ tableName: "idempotency", awsSdkV3Client: client }),
+        config: new IdempotencyConfig({ eventKeyJmesPath: '[user.sub, headers."idempotency-key"]' }),
+      })`,
+    ),
+  },
+};
+
+const oneBareRequest = `import { get } from "node:https";
+  export const handler = () => new Promise((done) => get(process.env.JWKS_URL, (answer) => answer.resume().on("end", done)));`;
+
+/** Bundles a function, and checks its answers and the calls that it makes. */
+async function checked(services, name, source, form, calls) {
+  const task = { ...(await bundle(name, source, form)), mode: "cold", event: purchase() };
+  const answerTo = (event) => readResponse(measureOnce({ ...task, event }, services.env).result);
+  const refusals = [answerTo(purchase({ authorization: "Bearer a.b.c" })), answerTo(purchase({}, {}))];
+  await services.takeCalls();
+  const good = answerTo(task.event);
+  assert.deepEqual(
+    [good.json(), ...refusals.map(({ status }) => status)],
+    [{ item: "tea", customer: "ada", total: 900 }, 401, 422],
+  );
+  assert.equal(good.headers["access-control-allow-origin"], task.event.headers.origin);
+  assert.match((await services.takeCalls()).join(" "), calls);
+  return task;
+}
+
+/** Milliseconds for function A or B: ours by the docs' recipe, and the peer's in the form that is fastest for it. */
+export async function realColdStart(name) {
+  const { ours, peer, calls } = functions[name];
+  const services = await startServices();
+  try {
+    const tasks = { "lambda-interceptors": await checked(services, `real-${name}`, ours, "recipe", calls) };
+    for (const form in forms) tasks[form] = await checked(services, `real-${name}-peer`, peer, form, calls);
+    const medians = coldMedians(tasks, services.env);
+    return {
+      "lambda-interceptors": medians["lambda-interceptors"],
+      middy: Math.min(...Object.keys(forms).map((form) => medians[form])),
+    };
+  } finally {
+    services.stop();
+  }
+}
+
+/** Milliseconds for function B in each form, and for the least that any function with remote keys can take. */
+export async function bundleForms() {
+  const services = await startServices();
+  try {
+    const tasks = { floor: { ...(await bundle("floor", oneBareRequest)), mode: "cold" } };
+    for (const form in forms)
+      tasks[form] = await checked(services, "real-B", functions.B.ours, form, functions.B.calls);
+    const { floor, recipe, module, commonjs } = coldMedians(tasks, services.env);
+    return {
+      "B by the recipe": [recipe],
+      "B as CommonJS": [commonjs],
+      "B as a plain ES module": [module],
+      "One TLS request, and nothing else": [floor],
+    };
+  } finally {
+    services.stop();
+  }
+}
+
+/** Milliseconds to load, for the first request, and for both, when each service takes 30 ms to answer. */
+export async function preloading() {
+  const imports = `import { preload } from "lambda-interceptors"; import { parameters } from "lambda-interceptors/parameters";
+    import { ssm } from "lambda-interceptors/parameters/ssm";`;
+  const source = making("lambda-interceptors", imports, '(order) => order, parameters({ limit: ssm("/limit") })');
+  const variants = { "Without `preload`": source, "With `preload`": `${source} await preload(handler);` };
+  const services = await startServices(30);
+  try {
+    const tasks = {};
+    for (const [label, variant] of Object.entries(variants)) {
+      const task = await checked(services, label, variant, "recipe", /^(keys GetParameters|GetParameters keys)$/);
+      for (const mode of ["load", "call", "cold"]) tasks[`${label} ${mode}`] = { ...task, mode };
+    }
+    const medians = coldMedians(tasks, services.env);
+    return Object.fromEntries(
+      Object.keys(variants).map((label) => [
+        label,
+        ["load", "call", "cold"].map((mode) => medians[`${label} ${mode}`]),
+      ]),
+    );
+  } finally {
+    services.stop();
+  }
+}

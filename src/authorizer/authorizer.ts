@@ -1,0 +1,108 @@
+import type { APIGatewayAuthorizerResult, APIGatewaySimpleAuthorizerResult } from "aws-lambda";
+import { isError, mistake } from "../chain/errors.js";
+import { internalsOf } from "../chain/internals.js";
+import type { Invocation, Provided } from "../chain/invocation.js";
+import { logError } from "../chain/print-error.js";
+import type { HttpState } from "../http/http-state.js";
+import { isHttpError } from "../http/response/problem.js";
+import { StagedResponse } from "../http/response/staged-response.js";
+import { isWebResponse } from "../support/bytes.js";
+import { aFunction, checkOptions, oneOf } from "../support/options.js";
+import { statusOf } from "../support/status.js";
+import { arnsFor, denial, policy, type Resources, someResources } from "./policy.js";
+import { type AuthorizerEvent, type Question, readEvent } from "./read-event.js";
+import { checkPrincipal, contextFor, type Principal } from "./verdict.js";
+
+/** Options for `authorizer`. */
+export interface AuthorizerOptions<Form extends "policy" | "simple" = "policy"> {
+  /** `"simple"` is for an HTTP API with simple responses on, which its event does not tell. Default `"policy"`. */
+  response?: Form | undefined;
+  /**
+   * What a policy allows. The gateway caches it by token and not by route, so the default, `"request"`, needs that cache
+   * off, and `"api"` needs checks that do not depend on the route.
+   */
+  resources?: Resources | ((principal: Principal) => Resources) | undefined;
+}
+
+/** The interceptor that `authorizer` gives. */
+export interface Authorizer<Form extends "policy" | "simple" = "policy"> {
+  readonly name: string;
+  preHandle(invocation: Invocation<AuthorizerEvent>): Provided<HttpState>;
+  resolveError(invocation: Invocation<AuthorizerEvent, HttpState>, error: Error): unknown;
+  beforeSend(
+    invocation: Invocation<AuthorizerEvent, HttpState>,
+    response: unknown,
+  ): Form extends "simple"
+    ? APIGatewaySimpleAuthorizerResult & { context?: Record<string, unknown> }
+    : APIGatewayAuthorizerResult;
+  /** For the compiler only: what the handler may return. */
+  readonly "~result"?: { allowed: Principal | { statusCode: number } };
+}
+
+/** Another library's error can have a `statusCode` too, which is that of a call it made. */
+function refusalStatusOf(response: unknown): number | undefined {
+  if (isError(response)) return isHttpError(response) ? response.statusCode : undefined;
+  return isWebResponse(response) ? response.status : statusOf(response);
+}
+
+/**
+ * Takes `http()`'s place in a Lambda authorizer, so that the same guards work at the gateway. The handler returns the
+ * principal. A 401 fails with `Unauthorized`, a 403 denies, and any other failure fails the invocation.
+ *
+ * @example
+ * withInterceptors((event, context, { state }) => ({ principalId: state.user.sub }), [authorizer(), jwtAuth(issuer)]);
+ */
+export function authorizer<Form extends "policy" | "simple" = "policy">(
+  options: AuthorizerOptions<Form> = {},
+): Authorizer<NoInfer<Form>> {
+  checkOptions("authorizer", options, {
+    response: oneOf(["policy", "simple"]),
+    resources: { ...someResources, accepts: (value) => aFunction.accepts(value) || someResources.accepts(value) },
+  });
+  const { resources = "request" } = options;
+  const isSimple = options.response === "simple";
+  if (isSimple && options.resources) throw new TypeError("authorizer: a simple response has no resources");
+  const questions = new WeakMap<Invocation, Question>();
+
+  function allow(invocation: Invocation, principal: Principal, question: Question): object {
+    const context = contextFor(principal, question, isSimple);
+    if (isSimple) return { isAuthorized: true, context };
+    const chosen = typeof resources === "function" ? resources(principal) : resources;
+    const arns = arnsFor(chosen, question);
+    if (arns.length === 0) {
+      const reason = new Error("The path has a * or a ?, or is too long for a policy: choose other resources");
+      if (chosen === "request") logError(invocation, "The request is denied:", reason);
+      return denial(question);
+    }
+    const { principalId, usageIdentifierKey } = principal;
+    return { ...policy(principalId, "Allow", arns), context, ...(usageIdentifierKey && { usageIdentifierKey }) };
+  }
+
+  return {
+    name: "authorizer",
+    preHandle(invocation) {
+      const question = readEvent(invocation.event);
+      if (isSimple && question.version !== "2.0")
+        throw mistake("authorizer", "can give a simple response only to payload 2.0");
+      questions.set(invocation, question);
+      const exchange = { request: question.request, response: new StagedResponse(invocation) };
+      internalsOf(invocation).exchange = exchange;
+      return invocation.provide(exchange);
+    },
+    // It is thrown again from beforeSend, where no earlier interceptor can turn it into an answer.
+    resolveError: (_invocation, error) => error,
+    beforeSend(invocation, response) {
+      const question = questions.get(invocation) as Question;
+      const status = refusalStatusOf(response);
+      // API Gateway gives a 401 for this exact message, and a 500 for any other.
+      if (status === 401)
+        throw new Error("Unauthorized", { cause: isError(response) ? response : Object(response).body?.detail });
+      if (status === 403) return (isSimple ? { isAuthorized: false } : denial(question)) as never;
+      if (invocation.error || isError(response)) throw invocation.error ?? response;
+      if (status !== undefined)
+        throw new Error(`authorizer: the answer was a ${status}, and it can only give a 401 or a 403`);
+      checkPrincipal(response);
+      return allow(invocation, response, question) as never;
+    },
+  };
+}

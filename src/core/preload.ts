@@ -1,0 +1,31 @@
+import { DeadlineError } from "../chain/errors.js";
+import type { Link } from "../chain/plan.js";
+import { printable } from "../chain/print-error.js";
+import { within } from "../chain/within.js";
+import { plansOf, preloadLimitMs } from "../support/plans.js";
+
+/** Those of a wrapped function, and of any that it wraps in turn. */
+const linksOf = (handler: unknown): Link[] =>
+  (plansOf(handler) ?? []).flatMap((plan) => [...plan.links, ...linksOf(plan.intercepted ?? plan.handler)]);
+
+async function preloadOne({ interceptor, name }: Link): Promise<void> {
+  const isDone = await within(preloadLimitMs, Promise.resolve(interceptor.preload?.()));
+  if (!isDone) throw new DeadlineError(`Interceptor ${name} took more than ${preloadLimitMs} ms`);
+}
+
+/**
+ * Fetches, side by side, what a handler's interceptors would fetch on their first request. It waits five seconds at most
+ * and never rejects: a failure is logged, and left to the first request.
+ *
+ * @example
+ * export const handler = withInterceptors(purchase, [http(), jwtAuth(issuer), parameters(loaders)]);
+ * await preload(handler);
+ */
+export async function preload(handler: (...parameters: never[]) => unknown): Promise<void> {
+  if (!plansOf(handler)) console.error("preload: this is no wrapped handler. For a router, give its handler.");
+  const links = new Map(linksOf(handler).map((link) => [link.interceptor, link]));
+  const report = (link: Link, thrown: unknown) =>
+    console.error(`The preload of ${link.name} failed, and is left to the first request:`, printable(thrown));
+  const loading = [...links.values()].filter(({ interceptor }) => interceptor.preload);
+  await Promise.all(loading.map((link) => preloadOne(link).catch((thrown) => report(link, thrown))));
+}

@@ -1,0 +1,1 @@
+export { type WebhookOptions, webhookSignature } from "./webhook-signature.js";

@@ -1,0 +1,80 @@
+// Sends a handler's result as a Function URL would.
+import type { OutgoingHttpHeaders, ServerResponse } from "node:http";
+import { checkField, hopByHop } from "../http/response/headers.js";
+import { problem } from "../http/response/problem.js";
+import { Receiver } from "../stream/receiver.js";
+
+interface ProxyResult {
+  statusCode: number | string;
+  headers?: Record<string, unknown>;
+  cookies?: string[];
+  body?: unknown;
+  isBase64Encoded?: boolean;
+}
+
+/** Node refuses what Latin-1 lacks, so such a value goes as its UTF-8 bytes. */
+const toWire = (value: string) => (/[\u0100-\uffff]/.test(value) ? Buffer.from(value).toString("latin1") : value);
+
+function headersOf({ headers, cookies = [] }: ProxyResult): OutgoingHttpHeaders {
+  const outgoing: OutgoingHttpHeaders = {};
+  const allCookies = [...cookies];
+  for (const cookie of cookies) checkField("set-cookie", cookie);
+  for (const anyCase in headers) {
+    const value = headers[anyCase];
+    if (value === undefined || value === null) continue;
+    // Node's own refusal would leave the response unfit to carry the 502.
+    const name = checkField(anyCase, String(value));
+    if (hopByHop.has(name)) continue;
+    if (name === "set-cookie") allCookies.push(...[value].flat().map(String));
+    else outgoing[name] = toWire(String(value));
+  }
+  if (allCookies.length > 0) outgoing["set-cookie"] = allCookies.map(toWire);
+  return outgoing;
+}
+
+function finalStatusOf({ statusCode }: ProxyResult): number {
+  const status = Number(statusCode);
+  if (Number.isInteger(status) && status >= 200 && status < 600) return status;
+  throw new RangeError(`${statusCode} is not the status of a final response`);
+}
+
+function bytesOf({ body, isBase64Encoded }: ProxyResult): Buffer {
+  if (typeof body === "string") return Buffer.from(body, isBase64Encoded ? "base64" : "utf8");
+  return Buffer.from(body === undefined || body === null ? "" : JSON.stringify(body));
+}
+
+/** Sends a buffered handler's result. One with no `statusCode` is the JSON body of a 200. */
+export function writeResult(response: ServerResponse, result: unknown): void {
+  const proxy: ProxyResult =
+    Object(result).statusCode === undefined ? { statusCode: 200, body: result ?? "null" } : Object(result);
+  const status = finalStatusOf(proxy);
+  const headers = headersOf(proxy);
+  const body = bytesOf(proxy);
+  if (status === 204) delete headers["content-length"];
+  // The length of a HEAD or a 304 is that of a body which is not sent.
+  else if (response.req.method !== "HEAD" && status !== 304) headers["content-length"] = body.length;
+  if (body.length > 0) headers["content-type"] ??= "application/json";
+  response.writeHead(status, headers).end(body);
+}
+
+/** Writes the whole of an answer that the server gives by itself, and leaves it to the caller to end it. */
+export function writeProblem(response: ServerResponse, status: number, detail?: string): void {
+  const { headers, body } = problem(status, detail);
+  const text = JSON.stringify(body);
+  const own = { "content-length": Buffer.byteLength(text), connection: "close" };
+  response.writeHead(status, { ...(headers as OutgoingHttpHeaders), ...own }).write(text);
+}
+
+/** A response stream for a streaming handler. Each piece is sent before the next is taken. */
+export function responseStreamFor(response: ServerResponse): Receiver {
+  // A wrong length would spill into the connection's next response.
+  response.strictContentLength = true;
+  return new Receiver({
+    head(head: ProxyResult) {
+      const headers = { "content-type": "application/octet-stream", ...headersOf(head) };
+      response.writeHead(finalStatusOf(head), headers).flushHeaders();
+    },
+    chunk: (chunk) => new Promise((resolve) => response.write(chunk, resolve)),
+    end: () => new Promise<void>((resolve) => response.end(resolve)),
+  });
+}

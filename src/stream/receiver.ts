@@ -1,0 +1,63 @@
+import { Writable } from "node:stream";
+import { delimiterBytes, preludeType } from "./wire.js";
+
+/** Takes a streamed response apart. Each call is waited for, which holds the handler back. */
+export interface Recipient {
+  /** Gets the status, headers and cookies, before any of the body. */
+  head(head: object): unknown;
+  chunk(chunk: Buffer): unknown;
+  end?(): unknown;
+}
+
+/** Lambda's end of a response stream. */
+export class Receiver extends Writable {
+  readonly #recipient: Recipient;
+  #type = "application/octet-stream";
+  #prelude = Buffer.alloc(0);
+  #hasHead = false;
+
+  constructor(recipient: Recipient) {
+    super();
+    this.#recipient = recipient;
+  }
+
+  setContentType(type: string): void {
+    this.#type = type;
+  }
+
+  override _write(chunk: Buffer, _encoding: string, done: (error?: Error) => void): void {
+    this.#receive(chunk).then(() => done(), done);
+  }
+
+  override _final(done: (error?: Error) => void): void {
+    this.#finish().then(() => done(), done);
+  }
+
+  async #receive(chunk: Buffer): Promise<void> {
+    const body = this.#hasHead ? chunk : this.#takeHead(chunk);
+    if (body.length > 0) await this.#recipient.chunk(body);
+  }
+
+  async #finish(): Promise<void> {
+    if (!this.#hasHead) this.#giveHead({ headers: { "content-type": this.#type } });
+    await this.#recipient.end?.();
+  }
+
+  /** Gives what is left of the chunk. */
+  #takeHead(chunk: Buffer): Buffer {
+    if (this.#type !== preludeType) {
+      this.#giveHead({ headers: { "content-type": this.#type } });
+      return chunk;
+    }
+    this.#prelude = Buffer.concat([this.#prelude, chunk]);
+    const end = this.#prelude.indexOf(Buffer.alloc(delimiterBytes));
+    if (end < 0) return Buffer.alloc(0);
+    this.#giveHead(JSON.parse(this.#prelude.toString("utf8", 0, end)));
+    return this.#prelude.subarray(end + delimiterBytes);
+  }
+
+  #giveHead(head: object): void {
+    this.#hasHead = true;
+    this.#recipient.head({ statusCode: 200, ...head });
+  }
+}
