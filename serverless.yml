@@ -58,6 +58,14 @@ functions:
 
 resources:
   Resources:
+    # A public Function URL needs this too. osls writes the same resource, but Serverless 3.40 does not.
+    ExportLambdaPermissionFn:
+      Type: AWS::Lambda::Permission
+      Properties:
+        FunctionName: !GetAtt ExportLambdaFunction.Arn
+        Action: lambda:InvokeFunction
+        Principal: "*"
+        InvokedViaFunctionUrl: true
     OrdersTable:
       Type: AWS::DynamoDB::Table
       Properties:

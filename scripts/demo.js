@@ -30,7 +30,7 @@ function show(title, { logs, result }) {
 const services = await startServices();
 try {
   const invoke = (name, event, more = []) =>
-    invokeLocal(name, event, { env: services.env, flags: [...services.flags, "--env", "SHOW_HOOKS=1", ...more] });
+    invokeLocal(name, event, { env: { ...services.env, SHOW_HOOKS: "1" }, flags: [...services.flags, ...more] });
   const purchase = (token, key, more) => {
     const headers = { authorization: `Bearer ${token}`, "idempotency-key": key };
     return invoke("purchase", httpEvent({ path: "/purchases", headers, body: { item: "tea", quantity: 2 } }), more);

@@ -11,7 +11,6 @@ import { dynamo } from "../shared/dynamo.js";
 import { login } from "../shared/login.js";
 import { type Order, saveOrder } from "../shared/orders.js";
 import { setting } from "../shared/setting.js";
-import { showingHooks } from "../shared/showing-hooks.js";
 import { findQueueUrl, queueOrder } from "./order-queue.js";
 import { NewOrder, purchaseCheck } from "./purchase-check.js";
 
@@ -37,7 +36,7 @@ export const handler = withInterceptors(
     state.metrics.add("OrdersPlaced");
     return json(order, { status: 201, headers: { location: `/orders/${order.orderId}` } });
   },
-  showingHooks([
+  [
     requestLog(),
     metrics({ namespace: "Shop" }),
     http(),
@@ -56,5 +55,5 @@ export const handler = withInterceptors(
       requireKey: false,
     }),
     purchaseCheck,
-  ]),
+  ],
 );

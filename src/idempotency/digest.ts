@@ -1,5 +1,4 @@
 // Stored keys and fingerprints depend on every detail here. A change needs a new format version.
-import { createHash } from "node:crypto";
 import { asBytes } from "../support/bytes.js";
 
 /**
@@ -50,4 +49,5 @@ function canonical(value: unknown): string {
 }
 
 /** A hash of any data, so that a store never sees a caller's key or payload, however long or private. */
-export const digest = (value: unknown): string => createHash("sha256").update(canonical(value)).digest("hex");
+export const digest = (value: unknown): string =>
+  process.getBuiltinModule("node:crypto").createHash("sha256").update(canonical(value)).digest("hex");

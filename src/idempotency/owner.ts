@@ -1,5 +1,4 @@
 // A record's `owner` is opaque to stores. Under Lambda's tenant isolation it ends in a mark of the tenant.
-import { randomUUID } from "node:crypto";
 import { mistake } from "../chain/errors.js";
 import type { Invocation } from "../chain/invocation.js";
 import { durableExecutionOf, lambdaContextOf } from "../support/lambda-context.js";
@@ -14,7 +13,7 @@ const attemptOf = (owner = "") => owner.split(separator)[0];
 /** Who holds a key for this invocation. A durable execution must know its own hold when it is replayed. */
 export function ownerFor(invocation: Invocation): string {
   const execution = durableExecutionOf(invocation);
-  const attempt = execution ? digest(execution) : randomUUID();
+  const attempt = execution ? digest(execution) : process.getBuiltinModule("node:crypto").randomUUID();
   const { tenantId } = lambdaContextOf(invocation);
   return tenantId ? attempt + separator + digest(tenantId) : attempt;
 }

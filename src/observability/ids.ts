@@ -32,6 +32,6 @@ export function idsOf(invocation: Invocation, { attribute, record, eventId }: Or
   const xRay = parseXRay(attribute("x-amzn-trace-id")) ?? parseXRay(xRayTraceId);
   const traceId = internalsOf(invocation).traceId ?? (parseTraceparent(attribute("traceparent")) ?? xRay)?.traceId;
   const given = [attribute(correlationHeader), attribute("correlationid")].find((id) => id && trustedId.test(id));
-  const correlationId = given ?? traceId ?? requestId ?? crypto.randomUUID();
+  const correlationId = given ?? traceId ?? requestId ?? process.getBuiltinModule("node:crypto").randomUUID();
   return { requestId, correlationId, traceId, xRayTraceId: xRay?.root, recordId: record?.id ?? eventId, tenantId };
 }

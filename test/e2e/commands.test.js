@@ -58,6 +58,11 @@ test("serverless.yml also packages under Serverless 3.40", async () => {
   expect([code, stdout + stderr]).toEqual([0, expect.any(String)]);
   expect((await serverless(["--version"], { cwd: shop, cli })).stdout).toContain("3.40");
   expect(packagedResources(shop).ExportLambdaFunctionUrl.Properties.InvokeMode).toBe("RESPONSE_STREAM");
+  const permissions = Object.values(packagedResources(shop)).filter(({ Properties }) => Properties?.Principal === "*");
+  expect(permissions.map(({ Properties }) => Properties.Action).sort()).toEqual([
+    "lambda:InvokeFunction",
+    "lambda:InvokeFunctionUrl",
+  ]);
   expect(await output("unzip", ["-Z1", join(shop, ".serverless/api.zip")])).toBe(
     ".build/functions/api/index.js\n.build/functions/api/package.json\n",
   );

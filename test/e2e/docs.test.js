@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { compile, compilers, docSamples, needsE2ePackages } from "../support/compile.js";
 import { root } from "../support/process.js";
 
-test.each(compilers)("the samples that use Middy or the durable SDK compile on %s", async (compiler) => {
+test.each(compilers)("the samples that use Middy, the CDK or the durable SDK compile on %s", async (compiler) => {
   const samples = docSamples().filter(needsE2ePackages);
   const paths = {
     "lambda-interceptors": [join(root, "dist/esm/index.d.ts")],

@@ -1,5 +1,6 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { SignJWT } from "jose";
 import { compile, compilers, docSamples, needsE2ePackages } from "../support/compile.js";
 import { output, root, run, scratchFolder } from "../support/process.js";
 
@@ -52,7 +53,26 @@ test("publint and attw find nothing", async () => {
 });
 
 test("installed from a tarball with no optional peer, it runs through import and require", async () => {
-  await expectItToRun(await installed("from-tarball", tarball));
+  const cwd = await installed("from-tarball", tarball);
+  await expectItToRun(cwd);
+  expect(existsSync(join(cwd, "node_modules/lambda-interceptors/docs/README.md"))).toBe(true);
+  const login = `const login = require("lambda-interceptors/http/jwt").jwtAuth({ issuer: "i", audience: "a", algorithms: ["HS256"], key: "k" });
+    login.preload().catch((error) => console.log(error.message));`;
+  expect(await output(process.execPath, ["-e", login], { cwd })).toContain("npm install jose");
+});
+
+test("under pnpm, with the README's install line, an exported handler can be named", async () => {
+  const cwd = join(scratch, "pnpm");
+  mkdirSync(cwd);
+  writeFileSync(join(cwd, "package.json"), "{}");
+  const types = ["@types/node", "@types/aws-lambda"].map((name) => `${name}@${manifest.devDependencies[name]}`);
+  await output(join(root, "test/e2e/node_modules/.bin/pnpm"), ["add", tarball, ...types], { cwd });
+  const code = `import { withInterceptors } from "lambda-interceptors";
+    import { http, router } from "lambda-interceptors/http";
+    export const handler = withInterceptors(() => 1, [http()]);
+    export const api = router([http()]), routed = api.handler;`;
+  const compiled = await compile("typescript-5", join(cwd, "src"), [["index.mts", code]], { declaration: true });
+  expect(compiled).toMatchObject({ code: 0, stdout: "" });
 });
 
 test("installed from a git URL, it builds itself and runs", async () => {
@@ -61,11 +81,11 @@ test("installed from a git URL, it builds itself and runs", async () => {
 
 describe("with the optional peers", () => {
   let cwd;
+  const jestOn = async (name) =>
+    (await run(process.execPath, [join(root, "node_modules/jest/bin/jest.js"), name], { cwd })).stderr;
   beforeAll(async () => {
     const peers = Object.keys(manifest.peerDependencies).map((name) => `${name}@${manifest.devDependencies[name]}`);
-    const others = ["@types/node", "zod", "pino", "aws-jwt-verify"].map(
-      (name) => `${name}@${manifest.devDependencies[name]}`,
-    );
+    const others = ["@types/node", "zod", "pino"].map((name) => `${name}@${manifest.devDependencies[name]}`);
     cwd = await installed("with-peers", tarball, ...peers, ...others);
   });
 
@@ -74,14 +94,44 @@ describe("with the optional peers", () => {
     async (compiler) => {
       const samples = docSamples().filter((sample) => !needsE2ePackages(sample));
       samples.push(["exported.ts", readFileSync(join(root, "test/types/exported.ts"), "utf8")]);
-      const inFormat = (extension) => samples.map(([name, code]) => [name.replace(/ts$/, extension), code]);
-      const files = [...inFormat("mts"), ...inFormat("cts")];
+      const inFormat = (extension, some) => some.map(([name, code]) => [name.replace(/ts$/, extension), code]);
+      const withoutTopLevelAwait = samples.filter(([, code]) => !/^(const .* = |if .*)?await /m.test(code));
+      const files = [...inFormat("mts", samples), ...inFormat("cts", withoutTopLevelAwait)];
       expect(await compile(compiler, join(cwd, "samples"), files, { declaration: true })).toMatchObject({
         code: 0,
         stdout: "",
       });
     },
   );
+
+  test("the CommonJS declarations of /http/jwt compile under node16, without skipLibCheck", async () => {
+    const files = [["index.cts", 'export { jwtAuth } from "lambda-interceptors/http/jwt";']];
+    const options = { module: "node16", skipLibCheck: false };
+    expect(await compile("typescript-5", join(cwd, "node16"), files, options)).toMatchObject({ code: 0, stdout: "" });
+  });
+
+  test("an unconfigured Jest verifies a token, and reads an upload", async () => {
+    const key = "k".repeat(32);
+    const claims = new SignJWT({ iss: "i", aud: "a", sub: "ada" }).setExpirationTime("1h");
+    const token = await claims.setProtectedHeader({ alg: "HS256" }).sign(Buffer.from(key));
+    writeFileSync(
+      join(cwd, "upload.test.js"),
+      `const { withInterceptors } = require("lambda-interceptors");
+      const { http } = require("lambda-interceptors/http");
+      const { jwtAuth } = require("lambda-interceptors/http/jwt");
+      const { multipartBody } = require("lambda-interceptors/http/multipart");
+      const { testClient } = require("lambda-interceptors/testing");
+      const login = jwtAuth({ issuer: "i", audience: "a", algorithms: ["HS256"], key: "${key}" });
+      const handler = withInterceptors((_, __, { state }) => [state.user.sub, state.body], [http(), login, multipartBody()]);
+      test("runs", async () => {
+        const body = new FormData();
+        body.append("a", "1");
+        const { json } = await testClient(handler).post("/", { body, headers: { authorization: "Bearer ${token}" } });
+        expect(json()).toEqual(["ada", { a: "1" }]);
+      });`,
+    );
+    expect(await jestOn("upload")).toContain("1 passed, 1 total");
+  });
 
   test("an unconfigured Jest loads every entry point", async () => {
     writeFileSync(
@@ -90,7 +140,6 @@ describe("with the optional peers", () => {
     test("runs", async () => expect(await ${use}({ a: 1, b: 2 })).toBe(3));
     test.each(${JSON.stringify(entries)})("%s", (entry) => expect(Object.keys(require(entry))).not.toEqual([]));`,
     );
-    const { stderr } = await run(process.execPath, [join(root, "node_modules/jest/bin/jest.js")], { cwd });
-    expect(stderr).toContain(`${entries.length + 1} passed, ${entries.length + 1} total`);
+    expect(await jestOn("handler")).toContain(`${entries.length + 1} passed, ${entries.length + 1} total`);
   });
 });

@@ -18,21 +18,31 @@ test("invoke local needs no set-up, and runs an edit to the library that was nev
   expect(readResponse(result).json()).toMatchObject({ status: 401, detail: "Edited" });
 });
 
+test("invoke local says that it cannot stream, and what can", async () => {
+  const { stdout, stderr } = await serverless(["invoke", "local", "-f", "export"], { cwd });
+  expect(stdout + stderr).toContain("`serverless invoke local` and serverless-offline have none: run it with serve()");
+});
+
 describe("package", () => {
   beforeAll(async () => {
     edit(cwd, "functions/purchase/purchase-check.ts", "tea: 450", "tea: 451");
     expect(await serverless(["package"], { cwd })).toMatchObject({ code: 0 });
   });
 
-  test("ships the latest source, in a zip that runs by itself", async () => {
+  test("ships the latest source, in a zip that answers by itself without loading fetch", async () => {
     const event = httpEvent({
       headers: { authorization: `Bearer ${await services.tokenFor("ada")}` },
       body: { item: "tea" },
     });
     const call = `const { handler } = await import("./.build/functions/purchase/index.js");
-      console.log(JSON.stringify(await handler(${JSON.stringify(event)}, {})));`;
-    const result = await inFreshProcess(call, { cwd: await unpack(cwd, "purchase", unpacked), env: services.env });
+      const result = await handler(${JSON.stringify(event)}, {});
+      console.log(JSON.stringify({ result, loaded: process.moduleLoadList.filter((name) => /undici/.test(name)) }));`;
+    const { result, loaded } = await inFreshProcess(call, {
+      cwd: await unpack(cwd, "purchase", unpacked),
+      env: services.env,
+    });
     expect(readResponse(result).json()).toMatchObject({ customerId: "ada", totalCents: 451 });
+    expect(loaded).toEqual([]);
   });
 
   test("declares partial batch responses, streaming, narrow roles and nothing local", () => {

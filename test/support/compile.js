@@ -4,17 +4,22 @@ import { root, run } from "./process.js";
 
 export const compilers = ["typescript", "typescript-5"];
 
-/** Every TypeScript sample in the README and the docs, as a file named after where it stands. */
+/** The README and the pages of the manual. */
+export const docPages = () => [
+  "README.md",
+  ...readdirSync(join(root, "docs"))
+    .filter((file) => file.endsWith(".md"))
+    .map((file) => `docs/${file}`),
+];
+
+/** Every TypeScript sample in those, as a file named after where it stands. Those with a title are run in test/e2e. */
 export function docSamples() {
-  const pages = ["README.md", ...readdirSync(join(root, "docs")).map((page) => `docs/${page}`)];
-  return pages
-    .filter((page) => page.endsWith(".md"))
-    .flatMap((page) =>
-      [...readFileSync(join(root, page), "utf8").matchAll(/^```ts\n(.*?)^```/gms)].map(([, code], index) => [
-        `${page.replace(/\W/g, "-")}-${index + 1}.ts`,
-        `${code}\nexport {};\n`,
-      ]),
-    );
+  return docPages().flatMap((page) =>
+    [...readFileSync(join(root, page), "utf8").matchAll(/^```ts\n(.*?)^```/gms)].map(([, code], index) => [
+      `${page.replace(/\W/g, "-")}-${index + 1}.ts`,
+      `${code}\nexport {};\n`,
+    ]),
+  );
 }
 
 /** The files of one of the project's folders, as name and code. */
@@ -22,7 +27,7 @@ export const filesIn = (folder) =>
   readdirSync(join(root, folder)).map((file) => [file, readFileSync(join(root, folder, file), "utf8")]);
 
 /** Whether a sample imports a package that only test/e2e installs. */
-export const needsE2ePackages = ([, code]) => /from "(@middy|@aws\/durable)/.test(code);
+export const needsE2ePackages = ([, code]) => /from "(@middy|@aws\/durable|aws-cdk-lib)/.test(code);
 
 /** Type-checks files, given as name and code, as a strict project in `folder`. */
 export function compile(compiler, folder, files, options) {

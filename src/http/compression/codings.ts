@@ -1,16 +1,19 @@
-import { brotliCompress, constants, createBrotliCompress, createGzip, gzip } from "node:zlib";
 import { ignore } from "../../chain/awaitable.js";
 import { type BodyStream, type ReadLimit, readChunks } from "../../support/body-stream.js";
 import type { Coding } from "./negotiate.js";
 
+/** Loaded when there is something to compress, which for small responses is never. */
+const loadZlib = () => process.getBuiltinModule("node:zlib");
+
 // Brotli's default, 11, is meant for files compressed ahead of time, and takes seconds for a large response.
-const params = { [constants.BROTLI_PARAM_QUALITY]: 4 };
+const brotliParams = () => ({ [loadZlib().constants.BROTLI_PARAM_QUALITY]: 4 });
 
 /** Compresses a whole body, off the main thread. */
 export const compressAll = (body: string | Uint8Array, coding: Coding): Promise<Uint8Array> =>
   new Promise((resolve, reject) => {
+    const { brotliCompress, gzip } = loadZlib();
     const done = (error: Error | null, bytes: Uint8Array) => (error ? reject(error) : resolve(bytes));
-    if (coding === "br") brotliCompress(body, { params }, done);
+    if (coding === "br") brotliCompress(body, { params: brotliParams() }, done);
     else gzip(body, done);
   });
 
@@ -23,9 +26,10 @@ export interface Compressing {
 
 /** Compresses a stream, flushing after each chunk so that events are not held back. */
 export function compressStream(source: BodyStream, coding: Coding, { check }: ReadLimit): Compressing {
+  const { constants, createBrotliCompress, createGzip } = loadZlib();
   const compressor =
     coding === "br"
-      ? createBrotliCompress({ params, flush: constants.BROTLI_OPERATION_FLUSH })
+      ? createBrotliCompress({ params: brotliParams(), flush: constants.BROTLI_OPERATION_FLUSH })
       : createGzip({ flush: constants.Z_SYNC_FLUSH });
   // The reader learns of an error when it iterates, which may be later.
   compressor.on("error", ignore);

@@ -1,4 +1,4 @@
-import { createPublicKey, createSecretKey, type JsonWebKey, KeyObject, type webcrypto } from "node:crypto";
+import type { JsonWebKey, KeyObject, webcrypto } from "node:crypto";
 
 /** A public key as PEM, JWK, `KeyObject` or `CryptoKey`; or, for the HS algorithms, a secret as text or bytes. */
 export type JwtKey = string | Uint8Array | KeyObject | webcrypto.CryptoKey | { kty?: string | undefined };
@@ -11,6 +11,7 @@ function tidyPem(text: string): string | undefined {
 }
 
 function toKeyObject(key: JwtKey): KeyObject {
+  const { createPublicKey, createSecretKey, KeyObject } = process.getBuiltinModule("node:crypto");
   if (typeof key === "string" || ArrayBuffer.isView(key)) {
     const bytes = Buffer.from(key as Uint8Array);
     const pem = tidyPem(bytes.toString());
@@ -36,5 +37,5 @@ export function readKey(key: JwtKey, algorithms: readonly string[]): KeyObject {
   const type = read.asymmetricKeyType ?? "secret";
   const unsuited = algorithms.find((algorithm) => keyTypes[algorithm.slice(0, 2)] !== type);
   if (unsuited) throw new TypeError(`jwtAuth: a key of type ${type} cannot verify ${unsuited}`);
-  return read.type === "private" ? createPublicKey(read) : read;
+  return read.type === "private" ? process.getBuiltinModule("node:crypto").createPublicKey(read) : read;
 }
