@@ -1,6 +1,7 @@
 // What each optional part adds to a cold start, and what the shop's functions cost.
 import assert from "node:assert/strict";
-import { statSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { offlineEnvironment } from "../scripts/local/serverless-cli.js";
 import bundleFunction from "../scripts/serverless/bundle-function.cjs";
 import { bundle, root } from "./bundle.js";
@@ -76,6 +77,8 @@ export async function additions() {
   );
 }
 
+const bytesIn = (folder) => readdirSync(folder).reduce((sum, file) => sum + statSync(join(folder, file)).size, 0);
+
 /** Milliseconds to load each of the shop's functions, and its KiB. */
 export async function shopFunctions() {
   const settings = ["TOKEN_AUDIENCE", "ORDERS_TABLE", "IDEMPOTENCY_TABLE", "ORDERS_QUEUE", "LIMIT_PARAMETER"];
@@ -87,5 +90,5 @@ export async function shopFunctions() {
   const tasks = {};
   for (const name of ["purchase", "api", "fulfil", "export"])
     tasks[`\`${name}\``] = { mode: "load", path: await bundleFunction(root, name) };
-  return mapValues(coldMedians(tasks, env), (ms, name) => [ms, statSync(tasks[name].path).size / 1024]);
+  return mapValues(coldMedians(tasks, env), (ms, name) => [ms, bytesIn(dirname(tasks[name].path)) / 1024]);
 }

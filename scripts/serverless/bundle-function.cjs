@@ -22,14 +22,13 @@ module.exports = async function bundleFunction(root, name, { showHooks } = {}) {
   mkdirSync(folder, { recursive: true });
   // `invoke local` cannot load .mjs, so the folder says that its .js is an ES module.
   writeFileSync(join(folder, "package.json"), JSON.stringify({ type: "module" }));
-  const outfile = join(folder, "index.js");
   const plugins = showHooks ? [...options.plugins, showingHooks(root)] : options.plugins;
   await build({
     ...options,
     entryPoints: [join(root, "functions", name, "index")],
-    outfile,
+    outdir: folder,
     plugins,
     target: "node20",
   });
-  return outfile;
+  return join(folder, "index.js");
 };

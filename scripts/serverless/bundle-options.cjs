@@ -18,6 +18,8 @@ module.exports = {
   bundle: true,
   minify: true,
   format: "esm",
+  // What the AWS SDK imports only when it needs it, such as its logins for laptops, is then never parsed.
+  splitting: true,
   platform: "node",
   mainFields: ["module", "main"],
   plugins: [lazyBuiltins],

@@ -13,7 +13,7 @@ export const hasBody = ({ headers }: IncomingMessage): boolean =>
 export function readBody(request: IncomingMessage, onBody: (body: Buffer) => void, onTooLarge: () => void): void {
   const chunks: Buffer[] = [];
   let size = 0;
-  const finish = () => onBody(Buffer.concat(chunks));
+  const finish = () => onBody(chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks));
   function take(chunk: Buffer): void {
     size += chunk.length;
     chunks.push(chunk);

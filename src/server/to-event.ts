@@ -6,24 +6,24 @@ import { servedApiId } from "../http/sources/payload-v2.js";
 
 const textType = /^(text\/|application\/(json|javascript|xml))/i;
 
+/** Anywhere but on Lambda, these are whatever the client has made up. */
+const isForwarded = (name: string) => name.startsWith("x-forwarded-") || name === "forwarded" || name === "x-real-ip";
+
 /** From the raw lines, since Node keeps only the first of a repeated `Authorization`, which a guard must see. */
-function headersOf({ rawHeaders }: IncomingMessage): Record<string, string> {
+function headersOf({ rawHeaders, socket }: IncomingMessage, isOnLambda: boolean): Record<string, string> {
   const headers: Record<string, string> = {};
   for (let index = 0; index < rawHeaders.length; index += 2) {
     const name = (rawHeaders[index] as string).toLowerCase();
+    if (!isOnLambda && isForwarded(name)) continue;
     const value = rawHeaders[index + 1] as string;
-    headers[name] = Object.hasOwn(headers, name) ? headers[name] + (name === "cookie" ? "; " : ",") + value : value;
+    const earlier = headers[name];
+    headers[name] = typeof earlier === "string" ? earlier + (name === "cookie" ? "; " : ",") + value : value;
+  }
+  if (!isOnLambda) {
+    headers["x-forwarded-for"] = socket.remoteAddress?.replace("::ffff:", "") ?? "";
+    headers["x-forwarded-proto"] = "encrypted" in socket ? "https" : "http";
   }
   return headers;
-}
-
-/** Anywhere but on Lambda, these are whatever the client has made up. */
-function replaceForwarded(headers: Record<string, string>, { socket }: IncomingMessage): void {
-  for (const name of ["forwarded", "x-forwarded-host", "x-forwarded-port", "x-real-ip"]) {
-    if (name in headers) delete headers[name];
-  }
-  headers["x-forwarded-for"] = socket.remoteAddress?.replace("::ffff:", "") ?? "";
-  headers["x-forwarded-proto"] = "encrypted" in socket ? "https" : "http";
 }
 
 /** The path and query of a request, with no origin in front, and with any raw bytes escaped. */
@@ -42,7 +42,7 @@ function queryParameters(queryString: string): Record<string, string> {
 
 function decodedIfPossible(path: string): string {
   try {
-    return decodeURIComponent(path);
+    return path.includes("%") ? decodeURIComponent(path) : path;
   } catch {
     return path;
   }
@@ -59,8 +59,7 @@ export function toEvent(
   const queryAt = target.indexOf("?");
   const rawPath = queryAt < 0 ? target : target.slice(0, queryAt);
   const rawQueryString = queryAt < 0 ? "" : target.slice(queryAt + 1);
-  const headers = headersOf(request);
-  if (!isOnLambda) replaceForwarded(headers, request);
+  const headers = headersOf(request, isOnLambda);
   const { host = "", "x-forwarded-for": forwardedFor = "", "content-type": contentType = "" } = headers;
   const timeEpoch = Date.now();
 

@@ -38,10 +38,12 @@ function finalStatusOf({ statusCode }: ProxyResult): number {
   throw new RangeError(`${statusCode} is not the status of a final response`);
 }
 
-function bytesOf({ body, isBase64Encoded }: ProxyResult): Buffer {
-  if (typeof body === "string") return Buffer.from(body, isBase64Encoded ? "base64" : "utf8");
-  return Buffer.from(body === undefined || body === null ? "" : JSON.stringify(body));
+function bodyOf({ body, isBase64Encoded }: ProxyResult): string | Buffer {
+  if (typeof body === "string") return isBase64Encoded ? Buffer.from(body, "base64") : body;
+  return body === undefined || body === null ? "" : JSON.stringify(body);
 }
+
+const isAscii = (value: unknown) => !/[\u0080-\uffff]/.test(String(value));
 
 /** Sends a buffered handler's result. One with no `statusCode` is the JSON body of a 200. */
 export function writeResult(response: ServerResponse, result: unknown): void {
@@ -49,12 +51,14 @@ export function writeResult(response: ServerResponse, result: unknown): void {
     Object(result).statusCode === undefined ? { statusCode: 200, body: result ?? "null" } : Object(result);
   const status = finalStatusOf(proxy);
   const headers = headersOf(proxy);
-  const body = bytesOf(proxy);
+  const body = bodyOf(proxy);
   if (status === 204) delete headers["content-length"];
   // The length of a HEAD or a 304 is that of a body which is not sent.
-  else if (response.req.method !== "HEAD" && status !== 304) headers["content-length"] = body.length;
+  else if (response.req.method !== "HEAD" && status !== 304) headers["content-length"] = Buffer.byteLength(body);
   if (body.length > 0) headers["content-type"] ??= "application/json";
-  response.writeHead(status, headers).end(body);
+  // Node sends text in one piece with the head, which is faster, but then encodes the head as it does the text.
+  const piece = typeof body === "string" && !Object.values(headers).every(isAscii) ? Buffer.from(body) : body;
+  response.writeHead(status, headers).end(piece);
 }
 
 /** Writes the whole of an answer that the server gives by itself, and leaves it to the caller to end it. */

@@ -63,7 +63,7 @@ test("serverless.yml also packages under Serverless 3.40", async () => {
     "lambda:InvokeFunction",
     "lambda:InvokeFunctionUrl",
   ]);
-  expect(await output("unzip", ["-Z1", join(shop, ".serverless/api.zip")])).toBe(
-    ".build/functions/api/index.js\n.build/functions/api/package.json\n",
+  expect(await output("unzip", ["-Z1", join(shop, ".serverless/api.zip")])).toMatch(
+    /^(\.build\/functions\/api\/[\w-]+\.js\n)+\.build\/functions\/api\/package\.json\n(\.build\/functions\/api\/[\w-]+\.js\n)*$/,
   );
 });

@@ -1,11 +1,11 @@
 // The chain's and the batch's tests, against the source, which is where Stryker puts its mutants.
 export default {
   rootDir: "../..",
-  roots: ["<rootDir>/test/chain", "<rootDir>/test/batch"],
+  roots: ["<rootDir>/test/mutation"],
   moduleNameMapper: { "^lambda-interceptors(/.*)?$": "<rootDir>/src$1/index.ts" },
   resolver: "<rootDir>/test/mutation/resolver.cjs",
   extensionsToTreatAsEsm: [".ts"],
   transform: { "\\.ts$": "<rootDir>/test/mutation/transformer.cjs" },
   restoreMocks: true,
-  testTimeout: 20_000,
+  testTimeout: 5000,
 };

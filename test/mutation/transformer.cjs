@@ -1,3 +1,5 @@
 const { transformSync } = require("esbuild");
 
-module.exports = { process: (source) => transformSync(source, { loader: "ts", format: "esm", target: "node20" }) };
+module.exports = {
+  process: (source) => ({ code: transformSync(source, { loader: "ts", format: "esm", target: "node20" }).code }),
+};

@@ -103,8 +103,8 @@ test.each([
 });
 
 test("a header outside Latin-1 goes as UTF-8", async () => {
-  const server = await start(behindHttp(({ response }) => response.setHeader("x-name", "報告")));
-  expect(await exchange(server, head("GET /"))).toContain("x-name: 報告\r\n");
+  const server = await start(behindHttp(() => ({ statusCode: 200, headers: { "x-name": "報告" }, body: "é" })));
+  expect(await exchange(server, head("GET /"))).toMatch(/x-name: 報告\r\n.*\r\né$/s);
 });
 
 test.each([

@@ -16,13 +16,14 @@ function collect(response: IncomingMessage, resolve: (body: Buffer) => void): vo
   });
 }
 
+/** Node's client for a URL. */
+const clientFor = ({ protocol }: URL): Pick<typeof import("node:http"), "get"> =>
+  protocol === "https:" ? process.getBuiltinModule("node:https") : process.getBuiltinModule("node:http");
+
 /** Fetches a JSON document within a time. It follows no redirect. */
 export async function getJson(url: URL, timeoutMs: number): Promise<unknown> {
   const startedAt = Date.now();
-  const { get } = process.getBuiltinModule(
-    url.protocol === "https:" ? "node:https" : "node:http",
-  ) as typeof import("node:https");
-  const request = get(url, { headers });
+  const request = clientFor(url).get(url, { headers });
   const timer = setTimeout(() => request.destroy(new Error("There was no answer in time")), timeoutMs);
   try {
     let codings: string | undefined;

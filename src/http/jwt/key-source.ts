@@ -60,5 +60,7 @@ export function keySourceFor({ issuer, algorithms, jwksUrl, key, discover }: Key
     return { finderFor: () => () => fixed, preload: loadJose };
   }
   if (algorithms.some((name) => name.startsWith("HS"))) throw new TypeError("jwtAuth: the HS algorithms need a key");
+  // Every request needs it, and Node reads its root certificates on another thread while the function goes on loading.
+  process.getBuiltinModule("node:https");
   return jwksUrl === undefined ? discoveredKeys([issuer].flat()) : new RemoteKeys(() => new URL(jwksUrl));
 }
