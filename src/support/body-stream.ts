@@ -15,7 +15,7 @@ export const isStream = (value: unknown): value is BodyStream =>
 const closingMs = 50;
 
 /** Lets go of a stream, read or not. It never rejects. */
-export async function closeStream(stream: unknown): Promise<void> {
+async function closeStream(stream: unknown): Promise<void> {
   const source = stream as Record<string, (() => unknown) | undefined>;
   try {
     await (source.destroy ?? source.cancel ?? source.return)?.call(source);

@@ -1,5 +1,6 @@
 // A function returns only when its lines have left.
 import { jest } from "@jest/globals";
+import { withInterceptors } from "lambda-interceptors";
 import { eachRecord } from "lambda-interceptors/batch";
 import { metrics, requestLog } from "lambda-interceptors/observability";
 import { sqsEvent } from "lambda-interceptors/testing";
@@ -40,6 +41,25 @@ test("a batch waits for its own lines, and a function that logs nothing does not
 test("it waits for an async writer, but not past the timeout", async () => {
   expect(await finish(() => 1, [requestLog({ write: () => sleep(50) })])).toEqual({ result: 1, afterMs: 50 });
   expect(await finish(() => 1, [requestLog({ write: never })])).toEqual({ result: 1, afterMs: 990 });
+});
+
+test("waiting writes nothing, leaves no timer, and does not touch a stream that has nothing queued", async () => {
+  slowReader(300, process.stderr);
+  const stdout = jest.spyOn(process.stdout, "write");
+  const handler = withInterceptors(() => 1, [requestLog({ write() {} })]);
+  await Promise.all([handler({}, fakeContext()), jest.advanceTimersByTimeAsync(300)]);
+  expect([process.stderr.write.mock.calls.map(([text]) => text), stdout.mock.calls, jest.getTimerCount()]).toEqual([
+    [""],
+    [],
+    0,
+  ]);
+});
+
+test("a reader that is only slower than one invocation's time is waited for again", async () => {
+  slowReader(5000);
+  const handler = withInterceptors(() => 1, [requestLog()]);
+  const twice = () => handler({}, fakeContext()).then(() => handler({}, fakeContext()));
+  expect((await finishCall(twice)).afterMs).toBe(1980);
 });
 
 test("a reader that has gone is waited for once, and again when it is back", async () => {
