@@ -9,7 +9,8 @@ const warm =
   async () =>
     mapValues(await warmMedians(await contenders(group, workload, settings)), (value) => value / per);
 
-const cold = async () => coldMedians(mapValues(await contenders("http", order), (task) => ({ ...task, mode: "cold" })));
+const cold = (form) => async () =>
+  coldMedians(mapValues(await contenders("http", order, undefined, form), (task) => ({ ...task, mode: "cold" })));
 
 const coreSize = async (name, source) => (await bundle(`core-${name}`, source)).bytes / 1024;
 
@@ -17,7 +18,8 @@ const coreSize = async (name, source) => (await bundle(`core-${name}`, source)).
 export const comparisons = {
   "A: logs, CORS, JWT and a body, cold (ms)": () => realColdStart("A"),
   "B: A with idempotency and a write, cold (ms)": () => realColdStart("B"),
-  "HTTP request, cold (ms)": cold,
+  "HTTP request, cold (ms)": cold("recipe"),
+  "HTTP request, cold, as a plain ES module (ms)": cold("module"),
   "HTTP request, warm (µs)": warm("http", order),
   "Five interceptors, deadline on (µs)": warm("chain", hooks, { deadline: true }),
   "Five interceptors, deadline on, handler waits (µs)": warm("chain", hooks, { deadline: true, waits: true }),

@@ -55,11 +55,11 @@ export async function warmMedians(tasks) {
 }
 
 /** Bundles each contender of a group, and checks its answers. */
-export async function contenders(group, workload, settings) {
+export async function contenders(group, workload, settings, form) {
   const checked = {};
   for (const file of readdirSync(join(root, "bench/contenders", group))) {
     const name = file.replace(".js", "");
-    const built = await bundle(`${group}-${name}`, `export * from "./contenders/${group}/${file}";`);
+    const built = await bundle(`${group}-${name}`, `export * from "./contenders/${group}/${file}";`, form);
     const { handler, create } = await import(built.path);
     const call = handler ?? create(settings);
     await workload

@@ -63,7 +63,8 @@ export class Chain implements Internals, DeadlineListener {
 
   /** What was really thrown, which is what Lambda gets. */
   #thrown: unknown;
-  #startShare: (() => void) | undefined;
+  /** The latest wait. As a function assigned here, V8 would take it for long-lived, and keep the whole chain with it. */
+  #waiting: { pending: Promise<unknown>; share: Phase["share"]; stop(value: unknown): void } | undefined;
 
   constructor(
     plan: Plan,
@@ -107,23 +108,27 @@ export class Chain implements Internals, DeadlineListener {
     if (!deadline) return pending;
     return new Promise((resolve, reject) => {
       pending.then(resolve, reject);
-      this.#startShare = () => {
-        const shareMs = share(this) * deadline.msUntilGivingUp();
-        // A timer takes a millisecond at least, and those would add up past Lambda's timeout.
-        if (shareMs < 1) {
-          Promise.resolve(overdue).then(resolve);
-          return;
-        }
-        const timer = setTimeout(resolve, Math.floor(shareMs), overdue);
-        pending.catch(ignore).then(() => clearTimeout(timer));
-      };
+      this.#waiting = { pending, share, stop: resolve };
       if (deadline.error) this.#startShare();
     });
   }
 
+  #startShare(): void {
+    if (!this.#waiting || !this.deadline) return;
+    const { pending, share, stop } = this.#waiting;
+    const shareMs = share(this) * this.deadline.msUntilGivingUp();
+    // A timer takes a millisecond at least, and those would add up past Lambda's timeout.
+    if (shareMs < 1) {
+      Promise.resolve(overdue).then(stop);
+      return;
+    }
+    const timer = setTimeout(stop, Math.floor(shareMs), overdue);
+    pending.catch(ignore).then(() => clearTimeout(timer));
+  }
+
   onDeadline(error: DeadlineError): void {
     // Before the signal, so that a handler which rejects on it does not get in first.
-    this.#startShare?.();
+    this.#startShare();
     this.invocation.abort(error);
   }
 

@@ -86,7 +86,8 @@ export function requestLog(
         writes: internals.writes,
         holdsDebug: debugOnError,
       });
-      internals.logError = (message, error) => log.add("error", message, { error });
+      const logError = (message: string, error: unknown) => log.add("error", message, { error });
+      internals.logError = logError;
       // After http() in the list, the header can be staged. Before it, the header is added to the finished result.
       const staging = internals.exchange?.response;
       staging?.setHeader(header, correlationId);
