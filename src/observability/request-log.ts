@@ -86,6 +86,7 @@ export function requestLog(
         writes: internals.writes,
         holdsDebug: debugOnError,
       });
+      // Named first, since V8 takes a function that is assigned straight to a property for long-lived.
       const logError = (message: string, error: unknown) => log.add("error", message, { error });
       internals.logError = logError;
       // After http() in the list, the header can be staged. Before it, the header is added to the finished result.
