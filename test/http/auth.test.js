@@ -27,6 +27,7 @@ describe("bearerAuth and authorize", () => {
     ["g", "Bearer", 403, undefined],
     [undefined, "", 401, "Bearer"],
     ["a", "Basic", 401, "Bearer"],
+    ["a", "Bearer\t", 401, "Bearer"],
     ["unknown-token", "Bearer", 401, 'Bearer error="invalid_token"'],
   ])("the token %s under %s is a %i", async (token, scheme, status, challenge) => {
     const response = await call(token, scheme);
@@ -86,6 +87,7 @@ describe("jwtAuth", () => {
   test.each([
     [{ aud: "other" }, "aud claim"],
     [{ aud: undefined }, "aud claim"],
+    [{ aud: "other", exp: 0 }, "aud claim"],
     [{ iss: "https://other.example" }, "iss claim"],
     [{ sub: undefined }, "sub claim"],
     [{ exp: undefined }, "exp claim"],

@@ -29,8 +29,8 @@ function afterScheme(text: string, scheme: string): string | undefined {
 }
 
 function tokenInAuthorization(header: string, scheme: string): FoundToken {
-  const token = afterScheme(header.trim(), scheme);
-  if (token && !/\s/.test(token)) return { token };
+  const [, word, token] = /^(\S+) +(\S+)$/.exec(header.trim()) ?? [];
+  if (token && word?.toLowerCase() === scheme.toLowerCase()) return { token };
   // Sources join a repeated header with commas.
   const hasScheme = header.split(",").some((value) => afterScheme(value.trim(), scheme) !== undefined);
   return hasScheme ? "malformed" : "missing";
