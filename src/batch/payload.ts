@@ -1,4 +1,5 @@
 import type { S3EventRecord } from "aws-lambda";
+import { isGzip } from "../support/bytes.js";
 import { decodeText } from "../support/decode-text.js";
 import { type JsonOptions, parseJson } from "../support/parse-json.js";
 import { identifyRecord, isSnsEnvelope, type KnownRecord, kinesisPayloadOf } from "../support/records.js";
@@ -13,7 +14,7 @@ const maxUnzippedBytes = 64 * 1024 * 1024;
 
 /** CloudWatch Logs gzips what it puts on a stream. */
 function unzipped(bytes: Buffer): Buffer {
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  if (!isGzip(bytes)) return bytes;
   return process.getBuiltinModule("node:zlib").gunzipSync(bytes, { maxOutputLength: maxUnzippedBytes });
 }
 

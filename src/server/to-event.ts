@@ -3,6 +3,7 @@ import { isUtf8 } from "node:buffer";
 import type { IncomingMessage } from "node:http";
 import type { APIGatewayProxyEventV2 } from "aws-lambda";
 import { servedApiId } from "../http/sources/payload-v2.js";
+import { joinHeader } from "../http/sources/source.js";
 
 const textType = /^(text\/|application\/(json|javascript|xml))/i;
 
@@ -16,8 +17,7 @@ function headersOf({ rawHeaders, socket }: IncomingMessage, isOnLambda: boolean)
     const name = (rawHeaders[index] as string).toLowerCase();
     if (!isOnLambda && isForwarded(name)) continue;
     const value = rawHeaders[index + 1] as string;
-    const earlier = headers[name];
-    headers[name] = typeof earlier === "string" ? earlier + (name === "cookie" ? "; " : ",") + value : value;
+    headers[name] = joinHeader(name, Object.hasOwn(headers, name) ? headers[name] : undefined, value);
   }
   if (!isOnLambda) {
     headers["x-forwarded-for"] = socket.remoteAddress?.replace("::ffff:", "") ?? "";

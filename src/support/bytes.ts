@@ -16,3 +16,6 @@ export function asBytes(value: unknown): Buffer | undefined {
 
 /** Whether a value is a `Blob` or a `File`. */
 export const isBlob = (value: unknown): value is Blob => tagOf(value) === "Blob" || tagOf(value) === "File";
+
+/** Whether bytes start as gzip does. */
+export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;

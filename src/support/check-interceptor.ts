@@ -33,10 +33,10 @@ function isOneSlipApart(a: string, b: string): boolean {
 }
 
 /** The member that was meant to be this hook, and would never be called. */
-function misspeltHook(candidate: object, hook: string): string | undefined {
+function misspeltHook(candidate: object, names: string[], hook: string): string | undefined {
   const habit = habits[hook];
   const members = candidate as Record<string, unknown>;
-  return memberNames(candidate).find((member) => {
+  return names.find((member) => {
     if (member === hook) return false;
     if (member.toLowerCase() === hook.toLowerCase()) return true;
     if (!habit || members[hook]) return false;
@@ -52,13 +52,14 @@ export function checkInterceptor(candidate: Interceptor, name: string): void {
     const isClass = /^class\b/.test(String(candidate)) || hooks.some((hook) => prototype?.[hook]);
     throw mistake(name, isClass ? `is a class: write new ${name}()` : `is a function: call it, as in ${name}()`);
   }
+  const names = memberNames(candidate);
   for (const hook of hooks) {
-    const misspelt = misspeltHook(candidate, hook);
+    const misspelt = misspeltHook(candidate, names, hook);
     if (misspelt) throw mistake(name, `has ${misspelt}: rename it ${hook}`);
     if (candidate?.[hook] !== undefined) check(name, hook, candidate[hook], aFunction);
   }
   if (hooks.some((hook) => candidate?.[hook])) return;
-  const isMiddy = memberNames(candidate).some((member) => /^(before|after|onError)$/.test(member));
+  const isMiddy = names.some((member) => /^(before|after|onError)$/.test(member));
   throw mistake(
     name,
     isMiddy ? "is a Middy middleware: wrap it in fromMiddy()" : `has no hook: add one of ${hooks.join(", ")}`,

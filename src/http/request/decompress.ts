@@ -1,9 +1,8 @@
+import { isGzip } from "../../support/bytes.js";
 import { refuseRequest } from "../http-error.js";
 
 /** Each layer can cost `maxBytes` of work. */
 const maxCodings = 3;
-
-const isGzip = (bytes: Buffer) => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
 /** zlib's two bytes of header are a multiple of 31. Some clients send `deflate` without them. */
 const hasZlibHeader = (bytes: Buffer) =>

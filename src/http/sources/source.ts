@@ -46,7 +46,7 @@ export interface Dialect<Event = never> {
 }
 
 /** Adds a header's value to its earlier ones, as payload 2.0 joins them, so that every source reads the same. */
-function joinHeader(name: string, earlier: string | undefined, value: string | string[]): string {
+export function joinHeader(name: string, earlier: string | undefined, value: string | string[]): string {
   const separator = name === "cookie" ? "; " : ",";
   const text = Array.isArray(value) ? value.join(separator) : `${value}`;
   return earlier === undefined ? text : earlier + separator + text;
