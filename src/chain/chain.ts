@@ -89,10 +89,12 @@ export class Chain implements Internals, DeadlineListener {
 
   /** Hands what a hook returned to its phase: at once, unless it is a promise. */
   settle(returned: unknown, phase: Phase): Pause | undefined {
-    if (!isThenable(returned)) {
-      phase.accept(this, returned);
-      return undefined;
-    }
+    if (isThenable(returned)) return this.#pauseFor(returned, phase);
+    phase.accept(this, returned);
+    return undefined;
+  }
+
+  #pauseFor(returned: PromiseLike<unknown>, phase: Phase): Pause {
     this.response.trustAssignment();
     // Once only, since a query builder runs its query each time that its `then` is called.
     const pending = Promise.resolve(returned);

@@ -9,8 +9,8 @@ import type { Plan } from "./plan.js";
  * The invocation of the chain whose handler this one is, from the arguments after event and context. A wrapped function
  * takes them as a rest parameter, since Node.js 24 refuses a handler that declares three.
  */
-export const outerInvocationIn = ([third]: readonly unknown[]): Invocation | undefined =>
-  isInvocation(third) ? third : undefined;
+export const outerInvocationIn = (more: readonly unknown[]): Invocation | undefined =>
+  isInvocation(more[0]) ? more[0] : undefined;
 
 /** A chain for one call of a wrapped function, with a deadline of its own. */
 export function startChain(plan: Plan, event: unknown, context: Context, outer?: Invocation): Chain {

@@ -4,13 +4,16 @@ import { aFunction, check } from "./options.js";
 
 const hooks = ["preHandle", "postHandle", "afterCompletion", "resolveError", "beforeSend", "scope"] as const;
 
-/** Names that people give a hook by habit. `scope` has none, since `scopes` and `score` are ordinary words. */
-const habits: Record<string, RegExp> = {
-  preHandle: /^(on)?prehandl(e|er|ers|ing|eAsync)$/i,
-  postHandle: /^(on)?posthandl(e|er|ers|ing|eAsync)$/i,
-  afterCompletion: /^(on)?aftercomplet(ion|e|ed|ing|ionAsync)$/i,
-  resolveError: /^resolve(err|exception)$/i,
-  beforeSend: /^beforesending$/i,
+/**
+ * Names that people give a hook by habit, in lower case, with or without `on` in front. `scope` has none, since `scopes`
+ * and `score` are ordinary words.
+ */
+const habits: Record<string, string[]> = {
+  preHandle: ["prehandle", "prehandler", "prehandlers", "prehandling", "prehandleasync"],
+  postHandle: ["posthandle", "posthandler", "posthandlers", "posthandling", "posthandleasync"],
+  afterCompletion: ["aftercompletion", "aftercomplete", "aftercompleted", "aftercompleting", "aftercompletionasync"],
+  resolveError: ["resolveerr", "resolveexception"],
+  beforeSend: ["beforesending"],
 };
 
 /** What messages and logs call an interceptor: its `name` or its class, if it has either. */
@@ -19,12 +22,15 @@ export function nameOf(interceptor: Interceptor | undefined): string | undefined
   return interceptor?.name || (className === "Object" ? undefined : className) || undefined;
 }
 
-/** Includes inherited names, since a class keeps its methods on its prototypes. */
-const memberNames = (value: object | null): string[] =>
-  value ? [...Object.getOwnPropertyNames(value), ...memberNames(Object.getPrototypeOf(value))] : [];
+/** Includes a class's methods, which are on its prototypes, but not the members that every object has. */
+function memberNames(value: object | null): string[] {
+  if (!value || value === Object.prototype) return [];
+  return [...Object.getOwnPropertyNames(value), ...memberNames(Object.getPrototypeOf(value))];
+}
 
 /** Whether two words are the same but for one letter that is added, dropped, changed or swapped with the next. */
 function isOneSlipApart(a: string, b: string): boolean {
+  if (Math.abs(a.length - b.length) > 1) return false;
   let same = 0;
   while (same < a.length && a[same] === b[same]) same++;
   const [restA, restB] = [a.slice(same), b.slice(same)];
@@ -32,17 +38,15 @@ function isOneSlipApart(a: string, b: string): boolean {
   return [restA.slice(1), swapped].includes(restB) || [restA, restA.slice(1)].includes(restB.slice(1));
 }
 
-/** The member that was meant to be this hook, and would never be called. */
-function misspeltHook(candidate: object, names: string[], hook: string): string | undefined {
-  const habit = habits[hook];
-  const members = candidate as Record<string, unknown>;
-  return names.find((member) => {
-    if (member === hook) return false;
-    if (member.toLowerCase() === hook.toLowerCase()) return true;
-    if (!habit || members[hook]) return false;
-    const isNear = habit.test(member) || isOneSlipApart(member.toLowerCase(), hook.toLowerCase());
-    return isNear && typeof members[member] === "function";
-  });
+/** Whether a member was meant to be this hook, and would never be called. */
+function isMisspelling(members: Record<string, unknown>, member: string, hook: string): boolean {
+  const written = member.toLowerCase();
+  const meant = hook.toLowerCase();
+  if (written === meant) return true;
+  const habitual = habits[hook];
+  if (!habitual || members[hook]) return false;
+  const isHabit = habitual.includes(written.startsWith("on") ? written.slice(2) : written);
+  return (isHabit || isOneSlipApart(written, meant)) && typeof members[member] === "function";
 }
 
 /** Refuses what is not an interceptor, with the cure in the message. */
@@ -52,9 +56,9 @@ export function checkInterceptor(candidate: Interceptor, name: string): void {
     const isClass = /^class\b/.test(String(candidate)) || hooks.some((hook) => prototype?.[hook]);
     throw mistake(name, isClass ? `is a class: write new ${name}()` : `is a function: call it, as in ${name}()`);
   }
-  const names = memberNames(candidate);
+  const names = memberNames(candidate).filter((member) => !hooks.some((hook) => hook === member));
   for (const hook of hooks) {
-    const misspelt = misspeltHook(candidate, names, hook);
+    const misspelt = names.find((member) => isMisspelling(candidate as Record<string, unknown>, member, hook));
     if (misspelt) throw mistake(name, `has ${misspelt}: rename it ${hook}`);
     if (candidate?.[hook] !== undefined) check(name, hook, candidate[hook], aFunction);
   }

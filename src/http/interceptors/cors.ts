@@ -1,6 +1,6 @@
 import { type Awaitable, andThen } from "../../chain/awaitable.js";
 import type { Interceptor } from "../../chain/interceptor.js";
-import { aBoolean, aCount, check, checkOptions, strings } from "../../support/options.js";
+import { aBoolean, aCount, check, checkOptions, type Rule, strings } from "../../support/options.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 
 /** Options for `cors`. */
@@ -20,21 +20,31 @@ export interface CorsOptions {
 }
 
 /** A `*` needs two labels after it, so that it cannot cover a whole top-level domain. */
-const originSyntax = /^[a-z][\w+.-]*:\/\/([\w.-]*\*[\w-]*(\.[\w-]+){2,}|[\w.-]+|\[[\da-f:]+\])(:\d+)?$/i;
+const originSyntax = /^[a-z][\w+.-]*:\/\/([\w.-]*\*[\w-]*(\.[\w-]+){2,}|[\w.-]+|\[[\da-f:]+\])(:\d+)?$/;
+
+const anOrigin: Rule = {
+  accepts: (value) => originSyntax.test(String(value).toLowerCase()),
+  expected: "like https://*.example.com, with no path",
+};
+
+/** A `*` that is the whole first label stands for any subdomains, and any other for a part of one label. */
+function wildcardPattern(origin: string): RegExp {
+  const escaped = origin.replace(/[.+]/g, "\\$&");
+  return new RegExp(`^${escaped.replace("/*\\.", "/[\\w.-]+\\.").replace("*", "[\\w-]+")}$`);
+}
 
 function matcherFor(origins: readonly string[]): (origin: string) => boolean {
-  const patterns = origins.map((origin) => {
-    check("cors", `origin ${origin}`, origin, {
-      accepts: () => originSyntax.test(origin),
-      expected: "like https://*.example.com, with no path",
-    });
-    return origin
-      .replace(/[.+[\]]/g, "\\$&")
-      .replace("/*\\.", "/[\\w.-]+\\.")
-      .replace("*", "[\\w-]+");
-  });
-  const pattern = new RegExp(`^(?:${patterns.join("|")})$`, "i");
-  return (origin) => pattern.test(origin);
+  const exact = new Set<string>();
+  const patterns: RegExp[] = [];
+  for (const origin of origins) {
+    check("cors", `origin ${origin}`, origin, anOrigin);
+    if (origin.includes("*")) patterns.push(wildcardPattern(origin.toLowerCase()));
+    else exact.add(origin.toLowerCase());
+  }
+  return (anyCase) => {
+    const origin = anyCase.toLowerCase();
+    return exact.has(origin) || patterns.some((pattern) => pattern.test(origin));
+  };
 }
 
 /** The test for an origin, or nothing if every origin is allowed. */

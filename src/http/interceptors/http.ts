@@ -6,7 +6,7 @@ import type { Invocation, Provided } from "../../chain/invocation.js";
 import { StreamCloser } from "../../support/body-stream.js";
 import { aFunction, checkOptions } from "../../support/options.js";
 import { exchangeOf, type HttpState } from "../http-state.js";
-import { requestOf } from "../request/read-request.js";
+import { currentRequestOf } from "../request/read-request.js";
 import { encode } from "../response/encode.js";
 import type { Problem } from "../response/problem.js";
 import type { RenderedResponse } from "../response/render.js";
@@ -55,11 +55,10 @@ export function http(options: HttpOptions = {}): HttpInterceptor {
     name: "http",
     openApi,
     preHandle(invocation) {
-      const request = requestOf(invocation);
+      const request = currentRequestOf(invocation);
       if (!request) {
         throw mistake("http", "expected an HTTP request event from API Gateway, a Function URL, ALB or VPC Lattice");
       }
-      request.refresh();
       const format =
         formatProblem && ((problem: Problem) => formatProblem(problem, invocation as Invocation<HttpEvent, HttpState>));
       const exchange = { request, response: new StagedResponse(invocation, format) };

@@ -51,7 +51,8 @@ export function readBody(request: BodySource, maxBytes = defaultMaxBytes): Reque
   }
   const codings = request.header("content-encoding");
   // Most bodies come as text that needs nothing done.
-  const isReady = sentText !== undefined && codings === undefined && !/[\0\ufeff]/.test(sentText);
+  const isReady =
+    sentText !== undefined && codings === undefined && !sentText.includes("\0") && !sentText.includes("\ufeff");
   let bytes: Buffer | undefined;
   const body: RequestBody = {
     bytes() {

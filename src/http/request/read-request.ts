@@ -22,3 +22,11 @@ export function requestOf(invocation: Invocation): EventRequest | undefined {
   if (!internals.request?.isOf(invocation.event)) internals.request = readRequest(invocation.event);
   return internals.request;
 }
+
+/** `requestOf`, which also catches up with hooks that have changed the event in place since it was read. */
+export function currentRequestOf(invocation: Invocation): EventRequest | undefined {
+  const earlier = internalsOf(invocation).request;
+  const request = requestOf(invocation);
+  if (request === earlier) request?.refresh();
+  return request;
+}
