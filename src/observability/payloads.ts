@@ -66,6 +66,7 @@ export function loggablePayload(payload: unknown, isAlwaysSecret: SecretTest): u
 
 /** Loggable payloads without the tokens that a login has found in them, under whatever name. */
 export function withoutTokens(payloads: object, tokens: readonly string[] = []): object {
+  if (tokens.length === 0) return payloads;
   const spellings = tokens.flatMap((token) => [token, percentEncoded(token)]);
   const hide = (text: string) => spellings.reduce((left, token) => left.replaceAll(token, "[Redacted]"), text);
   return JSON.parse(JSON.stringify(payloads, (_, value) => (typeof value === "string" ? hide(value) : value)));

@@ -1,10 +1,10 @@
-import { andThen } from "../chain/awaitable.js";
+import { type Awaitable, andThen, isThenable } from "../chain/awaitable.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import { internalsOf } from "../chain/internals.js";
 import type { NoState } from "../chain/invocation.js";
+import { allFetched, Cached, type Patience } from "../support/cached.js";
 import { aFunction, anObject, check, checkOptions } from "../support/options.js";
 import { preloadLimitMs } from "../support/plans.js";
-import { Cached, type Requester } from "./cached.js";
 
 /** Fetches one value: `ssm(name)`, `secret(id)`, or any function of your own. */
 export type Loader<Value = unknown> = () => Value | PromiseLike<Value>;
@@ -31,26 +31,26 @@ export function parameters<Loaders extends Record<string, Loader>>(
   });
   const caches = Object.entries(loaders).map(([key, load]) => {
     check("parameters", key, load, { accepts: aFunction.accepts, expected: 'a loader, such as ssm("/name")' });
-    return [key, new Cached(load, options.maxAgeMs ?? 300_000)] as const;
+    return { key, cache: new Cached(load, options.maxAgeMs ?? 300_000) };
   });
 
-  /** Even if one fails, the others finish first, so that none is left in flight when Lambda freezes. */
-  function refreshStale(requester: Requester): Promise<unknown> | undefined {
-    const fetches = caches.filter(([, cache]) => !cache.fresh).map(([, cache]) => cache.refresh(requester));
-    return fetches.length > 0 ? Promise.allSettled(fetches).then(() => Promise.all(fetches)) : undefined;
+  /** Each key with its value: at once if all are fresh. */
+  function entriesFor(patience: Patience | undefined): Awaitable<[string, unknown][]> {
+    const entries = caches.map(({ key, cache }) =>
+      andThen(cache.get(patience), (value): [string, unknown] => [key, value]),
+    );
+    return entries.some(isThenable) ? allFetched(entries) : (entries as [string, unknown][]);
   }
 
   return {
     name: "parameters",
     preload() {
       const startedAt = Date.now();
-      return refreshStale({ hasGivenUp: () => Date.now() - startedAt >= preloadLimitMs });
+      return entriesFor({ hasPassed: () => Date.now() - startedAt >= preloadLimitMs });
     },
-    preHandle(invocation) {
-      const { deadline } = internalsOf(invocation);
-      return andThen(refreshStale({ hasGivenUp: () => deadline?.hasPassed() ?? false }), () =>
-        invocation.provide(Object.fromEntries(caches.map(([key, { value }]) => [key, value]))),
-      ) as never;
-    },
+    preHandle: (invocation) =>
+      andThen(entriesFor(internalsOf(invocation).deadline), (entries) =>
+        invocation.provide(Object.fromEntries(entries)),
+      ) as never,
   };
 }

@@ -62,6 +62,20 @@ describe("parameters", () => {
     expect(await handler()).toEqual({ n: 2 });
   });
 
+  test("a fetch that ends after a newer one does not replace its value", async () => {
+    silence();
+    let endFirst;
+    const first = new Promise((resolve) => {
+      endFirst = resolve;
+    });
+    const handler = loading({ n: jest.fn(() => "newer").mockReturnValueOnce(first) });
+    await expect(handler({}, shortOfTime.context)).rejects.toThrow(DeadlineError);
+    expect(await handler()).toEqual({ n: "newer" });
+    endFirst("older");
+    await sleep(0);
+    expect(await handler()).toEqual({ n: "newer" });
+  });
+
   test("mistakes are refused when created", () => {
     expect(() => parameters({ a: "/shop/a" })).toThrow("parameters: a must be a loader");
     expect(() => parameters({}, { maxAge: 1 })).toThrow("unknown option maxAge");

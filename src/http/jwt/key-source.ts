@@ -1,4 +1,5 @@
 import type { Deadline } from "../../chain/deadline.js";
+import { allFetched } from "../../support/cached.js";
 import { check } from "../../support/options.js";
 import { discoverKeysUrl } from "./discovery.js";
 import { type JwtKey, readKey } from "./fixed-key.js";
@@ -42,11 +43,7 @@ function discoveredKeys(issuers: string[]): KeySource {
       if (keys) return keys.finderFor(deadline)(header, token);
       throw Object.assign(new Error("Unknown issuer"), { code: "ERR_JWT_CLAIM_VALIDATION_FAILED", claim: "iss" });
     },
-    async preload() {
-      const fetches = Array.from(byIssuer.values(), (keys) => keys.preload());
-      await Promise.allSettled(fetches);
-      await Promise.all(fetches);
-    },
+    preload: () => allFetched(Array.from(byIssuer.values(), (keys) => keys.preload())),
   };
 }
 

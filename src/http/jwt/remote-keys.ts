@@ -1,4 +1,6 @@
+import { isThenable } from "../../chain/awaitable.js";
 import type { Deadline } from "../../chain/deadline.js";
+import { Cached } from "../../support/cached.js";
 import { HttpError } from "../http-error.js";
 import { getJson } from "./get-json.js";
 import { type KeyFinder, loadJose } from "./jose.js";
@@ -16,8 +18,7 @@ const isWithin = (limitMs: number, since: { at: number }) => Date.now() - since.
 export class RemoteKeys {
   readonly #locate: (timeoutMs: number) => URL | Promise<URL>;
   #location: { url: URL; at: number } | undefined;
-  #cached: { keys: KeyFinder; at: number } | undefined;
-  #pending: { keys: Promise<KeyFinder>; deadline: Deadline | undefined } | undefined;
+  readonly #keys = new Cached(() => this.#download(), maxAgeMs);
   /** The last fetch for a key id that was not known, whether it succeeded or failed. */
   #lastMiss: { keys: Promise<KeyFinder>; at: number } | undefined;
 
@@ -27,14 +28,15 @@ export class RemoteKeys {
 
   /** Fetches the keys, unless they are fresh. */
   async preload(): Promise<void> {
-    if (!this.#freshKeys()) await this.#refresh(undefined);
+    await this.#keys.get(undefined);
   }
 
   /** Finds the key for a token, for an invocation with this deadline. */
   finderFor(deadline: Deadline | undefined): KeyFinder {
     return async (header, token) => {
-      const known = this.#freshKeys();
-      if (!known) return (await this.#refresh(deadline))(header, token);
+      const known = this.#keys.get(deadline);
+      // Keys that have only just been fetched are not fetched again for a miss.
+      if (isThenable(known)) return (await known)(header, token);
       try {
         return await known(header, token);
       } catch (error) {
@@ -44,34 +46,14 @@ export class RemoteKeys {
     };
   }
 
-  #freshKeys(): KeyFinder | undefined {
-    return this.#cached && isWithin(maxAgeMs, this.#cached) ? this.#cached.keys : undefined;
-  }
-
   /** The cooldown keeps made-up key ids from becoming a flood of requests to the issuer. */
   #refreshAfterMiss(deadline: Deadline | undefined): Promise<KeyFinder> {
     if (this.#lastMiss && isWithin(cooldownMs, this.#lastMiss)) return this.#lastMiss.keys;
-    const keys = this.#refresh(deadline);
+    const keys = this.#keys.refresh(deadline);
     return keys.finally(() => {
       // A fetch that was given up on says nothing about the issuer today.
       if (!deadline?.hasPassed()) this.#lastMiss = { keys, at: Date.now() };
     });
-  }
-
-  #refresh(deadline: Deadline | undefined): Promise<KeyFinder> {
-    // A fetch that has outlasted its own invocation may have been frozen with it.
-    if (this.#pending && !this.#pending.deadline?.hasPassed()) return this.#pending.keys;
-    const isLatest = () => this.#pending?.keys === keys;
-    const keys: Promise<KeyFinder> = this.#download()
-      .then((found) => {
-        if (isLatest()) this.#cached = { keys: found, at: Date.now() };
-        return found;
-      })
-      .finally(() => {
-        if (isLatest()) this.#pending = undefined;
-      });
-    this.#pending = { keys, deadline };
-    return keys;
   }
 
   async #download(): Promise<KeyFinder> {
