@@ -55,6 +55,7 @@ export class Chain implements Internals, DeadlineListener {
   /** A `preHandle` that was pending at the deadline, and may yet return true. */
   latecomer: { link: Link; verdict: Promise<unknown> } | undefined;
   stragglers: Map<Straggler, Promise<unknown>> | undefined;
+  hasAwaitedLaterCalls = false;
 
   send: Internals["send"];
   watcher: ResponseWatcher | undefined;

@@ -22,6 +22,8 @@ export function triggerAfterCompletion(chain: Chain): Pause | undefined {
 /** Waits for the stragglers and for log lines until just before Lambda's timeout, and ends the deadline. Scopes end before it. */
 export function finish(chain: Chain): Pause | undefined {
   if (chain.openScopes.length > 0) return undefined;
+  const pause = awaitLaterCalls(chain);
+  if (pause) return pause;
   if (chain.stragglers) return { until: awaitStragglers(chain, chain.stragglers) };
   const flushed = chain.writes && flushOutput(chain.writes, chain.deadline);
   chain.writes = undefined;
@@ -29,6 +31,8 @@ export function finish(chain: Chain): Pause | undefined {
   chain.deadline?.removeListener(chain);
   return undefined;
 }
+
+const allTheTime = (): number => 1;
 
 /** An equal share for this hook and each cleanup after it, with one more kept for those that overrun. */
 export function cleanupShare({ plan, owed, openScopes }: Chain): number {
@@ -73,9 +77,20 @@ function completeLatecomer(chain: Chain, { link, verdict }: NonNullable<Chain["l
   return chain.settle(completed, { ...afterCompletionPhase, overdue: () => leaveBehind(chain, straggler, completed) });
 }
 
+/**
+ * A wrapped function that calls itself looks like two calls side by side, so both have the same deadline. The earlier then
+ * waits for the later, whose cleanup Lambda would otherwise freeze.
+ */
+function awaitLaterCalls(chain: Chain): Pause | undefined {
+  if (!chain.deadline?.error || chain.hasAwaitedLaterCalls) return undefined;
+  chain.hasAwaitedLaterCalls = true;
+  const ended = chain.deadline.laterPeersEnded();
+  return ended && { until: chain.wait(ended, allTheTime) };
+}
+
 async function awaitStragglers(chain: Chain, stragglers: Map<Straggler, Promise<unknown>>): Promise<void> {
   chain.stragglers = undefined;
-  await chain.wait(Promise.all(stragglers.values()), () => 1);
+  await chain.wait(Promise.all(stragglers.values()), allTheTime);
   for (const { link, hook } of stragglers.keys()) {
     reportCleanupError(chain, link, new DeadlineError(`Interceptor ${link.name} did not finish its ${hook} in time`));
   }

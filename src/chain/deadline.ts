@@ -1,6 +1,7 @@
 import type { Context } from "aws-lambda";
 import { DeadlineError } from "./errors.js";
 import { hostOf } from "./host.js";
+import { enclosingPeer, type Peer, peersOf } from "./peers.js";
 import type { ChainOptions } from "./plan.js";
 
 /** The margin of a chain that does not choose one. */
@@ -17,25 +18,29 @@ export interface DeadlineListener {
   onDeadline(error: DeadlineError): void;
 }
 
-/** The deadlines that are running for each context, outermost first. */
-const running = new WeakMap<Context, Deadline[]>();
+interface Times {
+  startedAtMs: number;
+  /** What is kept free for the chains around this one. */
+  reservedMs: number;
+  marginMs: number;
+}
 
 /**
  * The time, shortly before Lambda's timeout, at which chains stop going forward. Each `...AtMs` is the time that Lambda
  * has left at that moment.
  */
-export class Deadline {
+export class Deadline implements Peer {
   /** Set once the deadline has passed. */
   error: DeadlineError | undefined;
+  readonly options: ChainOptions;
   readonly passesAtMs: number;
   readonly #givesUpAtMs: number;
   readonly #startedAtMs: number;
-  readonly #reservedMs: number;
   readonly #context: Context;
-  readonly #options: ChainOptions;
-  readonly #peers: Deadline[];
+  readonly #peers: Peer[];
   readonly #listeners: DeadlineListener[] = [];
   #timer: ReturnType<typeof setTimeout> | undefined;
+  #waitingForEnd: (() => void)[] | undefined;
 
   /**
    * Starts the deadline that a context calls for, if any. It keeps free the margin of the chain around it, which is
@@ -48,35 +53,21 @@ export class Deadline {
     if (!(typeof remainingMs === "number" && remainingMs <= maxTimerMs)) return undefined;
 
     const startedAtMs = Math.max(remainingMs, 0);
-    const outerMs = outer ? outer.passesAtMs : Deadline.#reservedIn(context, options);
-    const reservedMs = Math.max(outerMs, Math.min(minReservedMs, startedAtMs / 4));
+    const peers = peersOf(context);
+    const enclosing = outer ?? enclosingPeer(peers, options);
+    const reservedMs = Math.max(enclosing?.passesAtMs ?? 0, Math.min(minReservedMs, startedAtMs / 4));
     // At most a quarter, so that a short timeout still goes mostly to the handler.
     const marginMs = Math.min(deadlineMarginMs, Math.max(startedAtMs - reservedMs, 0) / 4);
-    return new Deadline(context, options, startedAtMs, reservedMs, marginMs);
+    const deadline = new Deadline(context, options, peers, { startedAtMs, reservedMs, marginMs });
+    if (startedAtMs <= reservedMs && enclosing?.hasPassed()) deadline.#pass();
+    return deadline;
   }
 
-  /** What the chains that run with this context keep free. Overlapping calls of one handler stand side by side. */
-  static #reservedIn(context: Context, options: ChainOptions): number {
-    let reservedMs = 0;
-    for (const other of running.get(context) ?? []) {
-      if (other.error) continue;
-      if (other.#options === options) return other.#reservedMs;
-      reservedMs = Math.max(reservedMs, other.passesAtMs);
-    }
-    return reservedMs;
-  }
-
-  private constructor(
-    context: Context,
-    options: ChainOptions,
-    startedAtMs: number,
-    reservedMs: number,
-    marginMs: number,
-  ) {
+  private constructor(context: Context, options: ChainOptions, peers: Peer[], times: Times) {
+    const { startedAtMs, reservedMs, marginMs } = times;
     this.#context = context;
-    this.#options = options;
+    this.options = options;
     this.#startedAtMs = startedAtMs;
-    this.#reservedMs = reservedMs;
     this.passesAtMs = reservedMs + marginMs;
     // The last quarter of an inner chain's margin is for the outer chain's postHandle hooks.
     this.#givesUpAtMs = reservedMs > 0 ? reservedMs + marginMs / 4 : Math.min(marginMs / 4, sendingMs);
@@ -84,9 +75,8 @@ export class Deadline {
     hostOf(context)?.onTimeCut(() => {
       if (this.#listeners.length > 0) this.#setTimer(context.getRemainingTimeInMillis());
     });
-    this.#peers = running.get(context) ?? [];
-    this.#peers.push(this);
-    running.set(context, this.#peers);
+    this.#peers = peers;
+    peers.push(this);
   }
 
   /** Reads the clock too, since blocking code keeps the timer from firing. A mock's clock that stands still is no proof. */
@@ -120,6 +110,21 @@ export class Deadline {
     if (this.#listeners.length > 0) return;
     clearTimeout(this.#timer);
     remove(this.#peers, this);
+    for (const resolve of this.#waitingForEnd ?? []) resolve();
+  }
+
+  ended(): Promise<void> {
+    return new Promise((resolve) => {
+      this.#waitingForEnd ??= [];
+      this.#waitingForEnd.push(resolve);
+    });
+  }
+
+  /** Settles once the deadlines that started after this one have ended. If none is running, it gives nothing. */
+  laterPeersEnded(): Promise<void> | undefined {
+    const place = this.#peers.indexOf(this);
+    const next = place < 0 ? undefined : this.#peers[place + 1];
+    return next?.ended().then(() => this.laterPeersEnded());
   }
 
   #setTimer(remainingMs: number): void {

@@ -15,5 +15,8 @@ export const outerInvocationIn = (more: readonly unknown[]): Invocation | undefi
 /** A chain for one call of a wrapped function, with a deadline of its own. */
 export function startChain(plan: Plan, event: unknown, context: Context, outer?: Invocation): Chain {
   const deadline = Deadline.start(context, plan.options, outer && internalsOf(outer).deadline);
-  return new Chain(plan, event, context, deadline, outer);
+  const chain = new Chain(plan, event, context, deadline, outer);
+  // The deadline of the chain around this one has already passed.
+  if (deadline?.error) chain.fail(deadline.error);
+  return chain;
 }

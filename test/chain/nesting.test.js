@@ -3,8 +3,8 @@ import { DeadlineError, withInterceptors } from "lambda-interceptors";
 import { eachRecord } from "lambda-interceptors/batch";
 import { http, router } from "lambda-interceptors/http";
 import { httpEvent, sqsEvent } from "lambda-interceptors/testing";
-import { never, silence, sleep } from "../support/chain.js";
-import { fakeContext, finishCall, useFakeTimers } from "../support/clock.js";
+import { never, printed, silence, sleep, traced } from "../support/chain.js";
+import { block, fakeContext, finishCall, useFakeTimers } from "../support/clock.js";
 import { inFreshProcess } from "../support/process.js";
 
 useFakeTimers();
@@ -14,8 +14,9 @@ const wrappings = {
   "as the handler": (inner) => inner,
   "called with event and context": (inner) => (event, context) => inner(event, context),
   "called after a wait": (inner) => (event, context) => sleep(0).then(() => inner(event, context)),
+  "called with a copy of the context": (inner) => (event, context) => inner(event, { ...context, tenant: "a" }),
   "given the invocation and another context": (inner) => (event, context, invocation) =>
-    inner(event, { ...context }, invocation),
+    inner(event, { getRemainingTimeInMillis: () => context.getRemainingTimeInMillis() }, invocation),
 };
 const answering = { resolveError: () => "inner answer" };
 const call = (handler, event = {}) => finishCall(handler, event, fakeContext(10_000));
@@ -37,6 +38,18 @@ describe.each(Object.entries(wrappings))("a chain %s", (_, wrapping) => {
     const inner = withInterceptors(() => 1, [{ afterCompletion: never }]);
     const outer = withInterceptors(wrapping(inner), [{ postHandle: () => sleep(40) }], { deadlineMarginMs: 1000 });
     expect(await call(outer)).toEqual({ result: 1, afterMs: 8990 });
+  });
+
+  test("does not start once blocking code has passed the outer deadline", async () => {
+    const trace = [];
+    const inner = wrapping(withInterceptors(() => trace.push("handler"), [traced("A", trace)]));
+    const { error } = await call(
+      withInterceptors((...parameters) => {
+        block(9800);
+        return inner(...parameters);
+      }, []),
+    );
+    expect([error, trace]).toEqual([expect.any(DeadlineError), []]);
   });
 
   test("that is a router gives its own 504", async () => {
@@ -74,6 +87,67 @@ test("overlapping calls with one context are not nested, and a finished one rese
   const all = () => Promise.any([1, 2, 3].map(() => handler({}, context)));
   expect((await finishCall(all)).afterMs).toBe(9780);
   expect((await finishCall(() => Promise.race([handler({}, context)]))).error).toBeInstanceOf(DeadlineError);
+});
+
+describe("a wrapped function that calls itself", () => {
+  function recursive(afterCompletion) {
+    const handler = withInterceptors(
+      (depth, context) => (depth < 3 ? sleep(10).then(() => handler(depth + 1, context)) : never()),
+      [{ name: "mine", afterCompletion }],
+    );
+    return handler;
+  }
+
+  test.each([
+    [[0, 0, 0, 120], 9920],
+    [[0, 120, 0, 30], 9920],
+    [[0, 0, 0, 0], 9800],
+  ])("returns only after cleanups of %j ms", async (durations, afterMs) => {
+    const handler = recursive(({ event }) => (durations[event] > 0 ? sleep(durations[event]) : undefined));
+    expect(await call(handler, 0)).toEqual({ error: expect.any(DeadlineError), afterMs });
+  });
+
+  test("returns before the timeout if the innermost cleanup hangs", async () => {
+    const handler = recursive(({ event }) => event === 3 && never());
+    expect((await call(handler, 0)).afterMs).toBe(9990);
+    expect(printed(console.error)).toContain("mine did not finish its afterCompletion");
+  });
+});
+
+test("a call waits for a later one only after its deadline, and then only once", async () => {
+  const context = { getRemainingTimeInMillis: () => 1000 };
+  const handler = withInterceptors((ms) => sleep(ms), []);
+  const withCallsEvery500Ms = (ms) => () => {
+    for (let at = 0; at < 5000; at += 500) setTimeout(() => handler(700, context), at);
+    return handler(ms, context);
+  };
+  expect((await finishCall(withCallsEvery500Ms(100))).afterMs).toBe(100);
+  expect((await finishCall(withCallsEvery500Ms(9000))).afterMs).toBe(800 + 990);
+});
+
+test("contexts of one class are not taken for copies of each other", async () => {
+  class Context {
+    #timeoutAt = Date.now() + 1000;
+    getRemainingTimeInMillis() {
+      return this.#timeoutAt - Date.now();
+    }
+  }
+  withInterceptors(() => sleep(10), [])({}, new Context());
+  expect((await finishCall(withInterceptors(never, []), {}, new Context())).afterMs).toBe(800);
+  const shared = new Context();
+  const outer = withInterceptors((event, context) => withInterceptors(never, [answering])(event, context), []);
+  expect(await finishCall(outer, {}, shared)).toEqual({ result: "inner answer", afterMs: 600 });
+});
+
+test("a chain from the CommonJS build nests in one from the ES module build", async () => {
+  jest.useRealTimers();
+  const source = `import { createRequire } from "node:module";
+    import { withInterceptors } from "lambda-interceptors";
+    const other = createRequire(process.cwd() + "/")("lambda-interceptors");
+    const inner = other.withInterceptors(() => new Promise(() => {}), [{ resolveError: () => "inner answer" }]);
+    const outer = withInterceptors((event, context) => inner(event, context), []);
+    console.log(JSON.stringify(await outer({}, { getRemainingTimeInMillis: () => 200 })));`;
+  expect(await inFreshProcess(source)).toBe("inner answer");
 });
 
 test("a chain that a cleanup calls after the deadline gets to run", async () => {

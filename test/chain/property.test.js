@@ -27,7 +27,14 @@ const interceptor = fc.record({
 /** Lists from the outermost chain to the innermost. */
 const chains = fc.array(fc.array(interceptor, { maxLength: 6 }), { minLength: 1, maxLength: 3 });
 
-async function play(levels, handlerSpec) {
+/** The ways in which a chain's handler calls the chain inside it. */
+const nesting = fc.constantFrom(
+  (inner) => inner,
+  (inner) => (event, context) => inner(event, context),
+  (inner) => async (event, context) => inner(event, { ...(await context) }),
+);
+
+async function play(levels, handlerSpec, nest) {
   const context = fakeContext(1000);
   const leftMs = context.getRemainingTimeInMillis;
   const calls = [];
@@ -40,7 +47,7 @@ async function play(levels, handlerSpec) {
       if (does === "pass") passed.push({ level, index, late: invocation.signal.aborted, leftMs: leftMs() });
       if (does === "stop") return invocation.respond(index);
       if (does === "proceed and hang") return second().then(never);
-      return does === "proceed" ? second() : { pass: true, answer: index }[does];
+      return does === "proceed" ? second() : { pass: true, answer: `answer ${index}` }[does];
     }
     if (style === "hangs") return never();
     if (style === "sync") return act();
@@ -67,7 +74,7 @@ async function play(levels, handlerSpec) {
           .map(([hook, behaviour]) => [hook, (...given) => perform(level, index, hook, behaviour, ...given)]),
       ),
     );
-    handler = withInterceptors(handler, list, { onCleanupError() {} });
+    handler = withInterceptors(level === levels.length - 1 ? handler : nest(handler), list, { onCleanupError() {} });
   }
 
   let end;
@@ -93,8 +100,8 @@ async function play(levels, handlerSpec) {
 test("whoever entered completes exactly once, and the function settles before the timeout, whatever happens", async () => {
   const reached = { deadline: 0, latecomer: 0, handler: 0, gaveUp: 0, innerHandler: 0 };
   const place = ({ level, index }) => `${level}.${index}`;
-  const property = fc.asyncProperty(chains, step("answer", "throw"), async (levels, handlerSpec) => {
-    const { calls, passed, error, callsAtEnd, leftAtEnd } = await play(levels, handlerSpec);
+  const property = fc.asyncProperty(chains, step("answer", "throw"), nesting, async (levels, handlerSpec, nest) => {
+    const { calls, passed, error, callsAtEnd, leftAtEnd } = await play(levels, handlerSpec, nest);
     const of = (...hooks) => calls.filter(({ hook }) => hooks.includes(hook));
     const completed = of("afterCompletion").map(place);
     const inTime = passed.filter(({ late }) => !late).map(place);
@@ -106,7 +113,7 @@ test("whoever entered completes exactly once, and the function settles before th
       const here = (name) => name.startsWith(`${level}.`) && inTime.includes(name);
       expect(completed.filter(here)).toEqual(inTime.filter(here).reverse());
     }
-    expect(calls.slice(callsAtEnd).filter((call) => call.level === 0 && inTime.includes(place(call)))).toEqual([]);
+    expect(calls.slice(callsAtEnd).filter((call) => inTime.includes(place(call)))).toEqual([]);
     expect(of("afterCompletion").filter(({ level, second }) => level === 0 && second !== error)).toEqual([]);
     expect(forward.filter(({ late, leftMs }) => late || leftMs <= 200)).toEqual([]);
     expect(of("postHandle", "resolveError", "beforeSend").filter((call) => !inTime.includes(place(call)))).toEqual([]);
