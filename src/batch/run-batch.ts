@@ -3,7 +3,7 @@ import { ignore } from "../chain/awaitable.js";
 import { Chain } from "../chain/chain.js";
 import { Deadline, defaultMarginMs } from "../chain/deadline.js";
 import { dispatch } from "../chain/dispatch.js";
-import { isDeadline } from "../chain/errors.js";
+import { isDeadline, isError } from "../chain/errors.js";
 import { flushOutput } from "../chain/flush-output.js";
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
@@ -13,6 +13,10 @@ import { logError } from "../chain/print-error.js";
 import { identifyRecord } from "../support/records.js";
 import { oneLine } from "../support/text.js";
 import type { Batch, Item } from "./read-batch.js";
+
+/** A hook may resolve an error to drop a record, but not a cut-off one, and not by answering with an error again. */
+const isDealtWith = (response: unknown, resolved: Error | undefined): boolean =>
+  !resolved || !(isDeadline(resolved) || isError(response));
 
 /** Runs a batch's lanes, `concurrency` at a time, and marks the records that finish. It returns in time to report. */
 export async function runBatch(
@@ -40,9 +44,7 @@ export async function runBatch(
   async function runRecord(item: Item): Promise<void> {
     const chain = new Chain(plan, item.record, context, deadline, outer, coldStart);
     try {
-      await dispatch(chain);
-      // An interceptor may resolve an error to drop a record, but one that was cut off has not been dealt with.
-      item.finished = !isDeadline(chain.invocation.error);
+      item.finished = isDealtWith(await dispatch(chain), chain.invocation.error);
     } catch {
       // The invocation has the error.
     }

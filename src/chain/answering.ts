@@ -41,9 +41,11 @@ function takeResolution(chain: Chain, returned: unknown): void {
   const assignment = chain.response.takeAssignment(returned);
   // A plain false is what `error instanceof X && ...` gives for any other error.
   if (!assignment && (returned === undefined || returned === false)) return;
-  if (!assignment && returned === null) {
+  // Spring users pass with null, guards with true, and `error.status && ...` with 0. All of them are answers.
+  if (!assignment && (!returned || returned === true)) {
     const { name } = chain.turn as Link;
-    logError(chain.invocation, `Interceptor ${name} answered null; return undefined to pass an error on:`, chain.error);
+    const hint = `answered ${returned === "" ? '""' : returned}; return undefined to pass an error on:`;
+    logError(chain.invocation, `Interceptor ${name} ${hint}`, chain.error);
   }
   if (assignment) chain.response.assign(assignment.response);
   adoptResponse(chain, returned);

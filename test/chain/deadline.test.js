@@ -48,7 +48,7 @@ test("the signal fires with the same error, even if the handler rejects on it", 
 });
 
 test("a signal first used after the deadline has already fired", async () => {
-  expect((await finish(never, [{ resolveError: ({ signal }) => signal.aborted }])).result).toBe(true);
+  expect((await finish(never, [{ resolveError: ({ signal }) => [signal.aborted] }])).result).toEqual([true]);
 });
 
 test.each([

@@ -66,10 +66,20 @@ describe("from resolveError", () => {
     expect(batchItemFailures).toHaveLength(1);
   });
 
-  test("null answers, and the error that it swallows is logged with a hint", async () => {
+  test.each([null, true, 0, ""])("%j answers, and the error that it swallows is logged with a hint", async (answer) => {
     const logged = silence();
-    expect(await call(throwing(boom), [{ name: "mine", resolveError: () => null }])).toBe(null);
-    expect(printed(logged)).toMatch(/Interceptor mine answered null; return undefined.*boom/);
+    expect(await call(throwing(boom), [{ name: "mine", resolveError: () => answer }])).toBe(answer);
+    expect(printed(logged)).toContain(`mine answered ${JSON.stringify(answer)}; return undefined to pass an error on`);
+    expect(printed(logged)).toContain("boom");
+  });
+
+  test.each([
+    ["the error itself", (_, error) => error],
+    ["another error", (_, cause) => new Error("Mapped", { cause })],
+  ])("%s as the answer does not acknowledge a record", async (_, resolveError) => {
+    const logged = silence();
+    const { batchItemFailures } = await invoke(eachRecord(throwing(boom), [{ resolveError }]), sqsEvent([{ body: 1 }]));
+    expect([batchItemFailures.length, printed(logged)]).toEqual([1, expect.stringContaining("boom")]);
   });
 
   test("rethrowing the wrapper of a non-Error leaves Lambda the original, and asks nobody else", async () => {

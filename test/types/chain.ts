@@ -223,6 +223,12 @@ withInterceptors(
   [more],
 );
 export const onlyTrue = ({ provide }: Invocation): true => provide({ a: 1 });
+export function keptInVariable({ provide }: Invocation): Provided<{ a: number }> {
+  const verdict: Provided<{ a: number }> = provide({ a: 1 });
+  return verdict;
+}
+export const afterLoading = ({ provide }: Invocation): Promise<Provided<{ a: number }>> =>
+  Promise.resolve(1).then((a) => provide({ a }));
 export const lessThanGiven = ({ provide }: Invocation): Provided<{ a: number }> => provide({ a: 1, b: 2 });
 
 // The false of respond(), and a plain false from resolveError, are no result.
