@@ -14,7 +14,7 @@ import {
 } from "lambda-interceptors/testing";
 import { z } from "zod";
 import { printed, silence, sleep } from "../support/chain.js";
-import { fakeContext, finishCall, useFakeTimers } from "../support/clock.js";
+import { block, fakeContext, finishCall, useFakeTimers } from "../support/clock.js";
 import { throughPipes } from "../support/pipes.js";
 
 let logged;
@@ -208,6 +208,15 @@ describe("records that the deadline leaves unstarted", () => {
     expect(logged.mock.calls.map(([message, { name }]) => [message, name])).toEqual([
       ["Record message-2 failed:", "DeadlineError"],
       ["2 records were not started, and are left for a retry:", "DeadlineError"],
+    ]);
+  });
+
+  test("are counted from where a stream has got to, and fail the batch if asked", async () => {
+    const blocking = eachRecord(() => block(400), [], { failBatch: true });
+    const { error } = await finishCall(blocking, kinesisEvent(bodies(1, 2, 3, 4, 5)), fakeContext(1000));
+    expect(error.message).toBe("3 of 5 records did not finish: Lambda's timeout is near");
+    expect(logged.mock.calls.map(([message]) => message)).toEqual([
+      "3 records were not started, and are left for a retry:",
     ]);
   });
 

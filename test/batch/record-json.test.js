@@ -81,6 +81,18 @@ test.each([
   expect(await decode(event, z.never())).toEqual({ bodies: [], failures: 0, errors: [] });
 });
 
+test.each([
+  ["log data", { messageType: "DATA_MESSAGE", logEvents: [{ message: "a" }] }],
+  ["a user's own control message", { messageType: "CONTROL_MESSAGE" }],
+])("%s is no probe", async (_, body) => {
+  expect((await decode(kinesisEvent([{ body }]))).bodies).toEqual([body]);
+});
+
+test("a byte-order mark inside a text stays, and so does an S3 record with no key", async () => {
+  const bodies = ["a\ufeffb", { Records: [{ eventSource: "aws:s3", s3: { object: {} } }] }];
+  expect((await decode(sqsEvent(bodies.map((body) => ({ body: JSON.stringify(body) }))))).bodies).toEqual(bodies);
+});
+
 test("a bad record fails alone, and its content stays out of the log", async () => {
   const event = sqsEvent([
     { body: "hunter2" },

@@ -243,3 +243,23 @@ test.each([0, -5])(
     ).toEqual({ result: 1, afterMs: 50 });
   },
 );
+
+test("before the deadline, a hook may assign the response and then wait", async () => {
+  async function postHandle(invocation) {
+    await sleep(1);
+    invocation.response = "assigned";
+    await sleep(1);
+  }
+  expect((await finish(() => "result", [{ postHandle }])).result).toBe("assigned");
+});
+
+test("a small margin keeps only a quarter of itself for sending", async () => {
+  expect((await finish(() => 1, [{ afterCompletion: never }], { deadlineMarginMs: 20 })).afterMs).toBe(995);
+});
+
+test("a hook that ends within its share leaves no timer behind", async () => {
+  const handler = withInterceptors(never, [{ resolveError: () => sleep(5).then(() => 504) }]);
+  const ended = handler({}, { getRemainingTimeInMillis: () => 1000 });
+  await jest.advanceTimersByTimeAsync(805);
+  expect([await ended, jest.getTimerCount()]).toEqual([504, 0]);
+});

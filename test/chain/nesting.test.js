@@ -57,6 +57,12 @@ describe.each(Object.entries(wrappings))("a chain %s", (_, wrapping) => {
     expect((await call(withInterceptors(wrapping(handler), []), httpEvent())).result.statusCode).toBe(504);
   });
 
+  test("that is a batch reports before the outer deadline", async () => {
+    const outer = withInterceptors(wrapping(eachRecord(never)), [], { deadlineMarginMs: 1000 });
+    const { result, afterMs } = await call(outer, sqsEvent([{ body: 1 }]));
+    expect([result.batchItemFailures.length, afterMs]).toEqual([1, 8800]);
+  });
+
   test("that is used for each record cleans up before the report, however many run at once", async () => {
     const cleanedAt = [];
     const startedAt = Date.now();
@@ -66,6 +72,15 @@ describe.each(Object.entries(wrappings))("a chain %s", (_, wrapping) => {
     const { result } = await call(eachRecord(wrapping(inner)), sqsEvent(Array(10).fill({ body: 1 })));
     expect([result.batchItemFailures.length, cleanedAt]).toEqual([10, Array(10).fill(9500)]);
   });
+});
+
+test("a batch on a short timeout keeps a quarter of it free for a wrapper", async () => {
+  expect((await finishCall(eachRecord(never), sqsEvent([{ body: 1 }]), fakeContext(400))).afterMs).toBe(225);
+});
+
+test.each([null, () => {}, {}, "text"])("a third argument of %p is no outer chain", async (third) => {
+  const handler = withInterceptors(never, []);
+  expect((await call((event, context) => handler(event, context, third))).afterMs).toBe(9800);
 });
 
 test("a short timeout is shared out, not used up", async () => {
