@@ -1,6 +1,6 @@
-import { fork, spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { lambdaContext } from "../dist/esm/testing/index.js";
 import { bundle, root } from "./bundle.js";
@@ -32,14 +32,23 @@ export function coldMedians(tasks, env) {
   return mapValues(samples, median);
 }
 
+/** Keeps a command to one core where Linux can. On a virtual machine, one core can be half as slow again as the next. */
+function onOneCore(command) {
+  const taskset = "/usr/bin/taskset";
+  if (!existsSync(taskset)) return command;
+  const [, core] = /Cpus_allowed_list:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"));
+  return [taskset, "--cpu-list", core, ...command];
+}
+
 /** The median for each task. Each has its own warmed-up process, and they take short turns. */
 export async function warmMedians(tasks) {
   const samples = mapValues(tasks, () => []);
+  const [program, ...parameters] = onOneCore([process.execPath, subject]);
   // One process can be lucky or unlucky in what its compiler makes of the code.
   for (let generation = 0; generation < generations; generation++) {
     const children = {};
     for (const name in tasks) {
-      children[name] = fork(subject, { stdio: ["pipe", "ignore", "inherit", "ipc"], env: {} });
+      children[name] = spawn(program, parameters, { stdio: ["pipe", "ignore", "inherit", "ipc"], env: {} });
       children[name].stdin.end(JSON.stringify({ ...tasks[name], mode: "warm" }));
       await once(children[name], "message");
     }
