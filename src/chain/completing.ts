@@ -5,6 +5,7 @@ import { DeadlineError, toError } from "./errors.js";
 import { flushOutput } from "./flush-output.js";
 import type { Link } from "./plan.js";
 import { printable } from "./print-error.js";
+import { within } from "./within.js";
 
 /** Calls each `afterCompletion` in reverse, exactly once. It never throws. */
 export function triggerAfterCompletion(chain: Chain): Pause | undefined {
@@ -31,8 +32,6 @@ export function finish(chain: Chain): Pause | undefined {
   chain.deadline?.removeListener(chain);
   return undefined;
 }
-
-const allTheTime = (): number => 1;
 
 /** An equal share for this hook and each cleanup after it, with one more kept for those that overrun. */
 export function cleanupShare({ plan, owed, openScopes }: Chain): number {
@@ -82,15 +81,17 @@ function completeLatecomer(chain: Chain, { link, verdict }: NonNullable<Chain["l
  * waits for the later, whose cleanup Lambda would otherwise freeze.
  */
 function awaitLaterCalls(chain: Chain): Pause | undefined {
-  if (!chain.deadline?.error || chain.hasAwaitedLaterCalls) return undefined;
+  const { deadline } = chain;
+  if (!deadline?.error || chain.hasAwaitedLaterCalls) return undefined;
   chain.hasAwaitedLaterCalls = true;
-  const ended = chain.deadline.laterPeersEnded();
-  return ended && { until: chain.wait(ended, allTheTime) };
+  const ended = deadline.laterPeersEnded();
+  // One margin at most, since a mock context's clock may stand still while unrelated calls share it.
+  return ended && { until: within(Math.min(deadline.msUntilGivingUp(), deadline.passesAtMs), ended) };
 }
 
 async function awaitStragglers(chain: Chain, stragglers: Map<Straggler, Promise<unknown>>): Promise<void> {
   chain.stragglers = undefined;
-  await chain.wait(Promise.all(stragglers.values()), allTheTime);
+  await chain.wait(Promise.all(stragglers.values()), () => 1);
   for (const { link, hook } of stragglers.keys()) {
     reportCleanupError(chain, link, new DeadlineError(`Interceptor ${link.name} did not finish its ${hook} in time`));
   }

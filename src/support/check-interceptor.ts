@@ -56,7 +56,7 @@ export function checkInterceptor(candidate: Interceptor, name: string): void {
     const isClass = /^class\b/.test(String(candidate)) || hooks.some((hook) => prototype?.[hook]);
     throw mistake(name, isClass ? `is a class: write new ${name}()` : `is a function: call it, as in ${name}()`);
   }
-  const names = memberNames(candidate).filter((member) => !hooks.some((hook) => hook === member));
+  const names = memberNames(candidate).filter((member) => !(hooks as readonly string[]).includes(member));
   for (const hook of hooks) {
     const misspelt = names.find((member) => isMisspelling(candidate as Record<string, unknown>, member, hook));
     if (misspelt) throw mistake(name, `has ${misspelt}: rename it ${hook}`);

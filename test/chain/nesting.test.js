@@ -122,6 +122,11 @@ describe("a wrapped function that calls itself", () => {
     expect(await call(handler, 0)).toEqual({ error: expect.any(DeadlineError), afterMs });
   });
 
+  test("does not wait when blocking code has used up the margin", async () => {
+    const handler = recursive(({ event }) => (event === 0 ? block(195) : never()));
+    expect((await call(handler, 0)).afterMs).toBeLessThanOrEqual(9801);
+  });
+
   test("returns before the timeout if the innermost cleanup hangs", async () => {
     const handler = recursive(({ event }) => event === 3 && never());
     expect((await call(handler, 0)).afterMs).toBe(9990);
@@ -129,7 +134,7 @@ describe("a wrapped function that calls itself", () => {
   });
 });
 
-test("a call waits for a later one only after its deadline, and then only once", async () => {
+test("a call waits for a later one only after its deadline, and then for one margin at most", async () => {
   const context = { getRemainingTimeInMillis: () => 1000 };
   const handler = withInterceptors((ms) => sleep(ms), []);
   const withCallsEvery500Ms = (ms) => () => {
@@ -137,7 +142,7 @@ test("a call waits for a later one only after its deadline, and then only once",
     return handler(ms, context);
   };
   expect((await finishCall(withCallsEvery500Ms(100))).afterMs).toBe(100);
-  expect((await finishCall(withCallsEvery500Ms(9000))).afterMs).toBe(800 + 990);
+  expect((await finishCall(withCallsEvery500Ms(9000))).afterMs).toBe(1000);
 });
 
 test("contexts of one class are not taken for copies of each other", async () => {
