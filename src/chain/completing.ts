@@ -77,8 +77,8 @@ function completeLatecomer(chain: Chain, { link, verdict }: NonNullable<Chain["l
 }
 
 /**
- * A wrapped function that calls itself looks like two calls side by side, so both have the same deadline. The earlier then
- * waits for the later, whose cleanup Lambda would otherwise freeze.
+ * A wrapped function that calls itself looks like two calls side by side, so both have the same deadline. The first then
+ * waits for the later ones, whose cleanup Lambda would otherwise freeze.
  */
 function awaitLaterCalls(chain: Chain): Pause | undefined {
   const { deadline } = chain;

@@ -120,11 +120,11 @@ export class Deadline implements Peer {
     });
   }
 
-  /** Settles once the deadlines that started after this one have ended. If none is running, it gives nothing. */
+  /** For the first of a function's overlapping calls: settles once all later deadlines have ended, if there are any. */
   laterPeersEnded(): Promise<void> | undefined {
-    const place = this.#peers.indexOf(this);
-    const next = place < 0 ? undefined : this.#peers[place + 1];
-    return next?.ended().then(() => this.laterPeersEnded());
+    const first = this.#peers.findIndex(({ options }) => options === this.options);
+    if (this.#peers[first] !== this) return undefined;
+    return this.#peers[first + 1]?.ended().then(() => this.laterPeersEnded());
   }
 
   #setTimer(remainingMs: number): void {

@@ -46,7 +46,8 @@ function isMisspelling(members: Record<string, unknown>, member: string, hook: s
   const habitual = habits[hook];
   if (!habitual || members[hook]) return false;
   const isHabit = habitual.includes(written.startsWith("on") ? written.slice(2) : written);
-  return (isHabit || isOneSlipApart(written, meant)) && typeof members[member] === "function";
+  // Fastify's `preHandler` also takes a list.
+  return (isHabit || isOneSlipApart(written, meant)) && [members[member]].flat().some(aFunction.accepts);
 }
 
 /** Refuses what is not an interceptor, with the cure in the message. */

@@ -19,6 +19,7 @@ describe("mistakes are refused when wrapping", () => {
     [undefined, "has no hook"],
     [false, "has no hook"],
     [{ prehandle() {} }, "has prehandle: rename it preHandle"],
+    [{ afterCompletion() {}, preHandler: [() => false] }, "has preHandler: rename it preHandle"],
     [new Miscased(), "Interceptor Miscased has PreHandle: rename it preHandle"],
     [{ name: "auth", preHandle: true }, "auth: preHandle must be a function"],
     [{ before() {}, onError() {} }, "is a Middy middleware: wrap it in fromMiddy()"],
