@@ -41,7 +41,7 @@ export class Chain implements Internals, DeadlineListener {
   readonly deadline: Deadline | undefined;
   readonly response = new ResponseSlot();
 
-  /** `entering` and `handled` go forward. From `answering` on, the chain is on its way out. */
+  /** From `answering` on, the chain is on its way out. */
   stage: "entering" | "handled" | "answering" | "completing" = "entering";
   /** How many interceptors have entered. Only these get later hooks. */
   entered = 0;
@@ -80,6 +80,10 @@ export class Chain implements Internals, DeadlineListener {
     this.invocation = new LiveInvocation(this, event, context, coldStart);
     this.deadline = deadline;
     deadline?.addListener(this);
+  }
+
+  get isGoingForward(): boolean {
+    return this.stage === "entering" || this.stage === "handled";
   }
 
   /** Gives the turn to the interceptor at a place in the list. */
@@ -143,7 +147,7 @@ export class Chain implements Internals, DeadlineListener {
 
   /** Drops the response for an error. Only an error on the way forward goes to `resolveError`. */
   fail(thrown: unknown): void {
-    if (this.stage === "entering" || this.stage === "handled") {
+    if (this.isGoingForward) {
       this.stage = "answering";
       this.owed.resolveError = this.entered;
     } else {

@@ -15,6 +15,7 @@ const maxTimerMs = 2 ** 31 - 1;
 
 /** Is told when a deadline passes. */
 export interface DeadlineListener {
+  readonly isGoingForward?: boolean;
   onDeadline(error: DeadlineError): void;
 }
 
@@ -111,6 +112,10 @@ export class Deadline implements Peer {
     clearTimeout(this.#timer);
     remove(this.#peers, this);
     for (const resolve of this.#waitingForEnd ?? []) resolve();
+  }
+
+  isGoingForward(): boolean {
+    return this.#listeners.some((listener) => listener.isGoingForward);
   }
 
   ended(): Promise<void> {

@@ -9,6 +9,8 @@ export interface Peer {
   readonly passesAtMs: number;
   readonly error: Error | undefined;
   hasPassed(): boolean;
+  /** Whether any of its chains has yet to reach its way out. */
+  isGoingForward(): boolean;
   /** Settles once its chains have ended. */
   ended(): Promise<void>;
 }
@@ -34,8 +36,8 @@ export function peersOf(context: Context): Peer[] {
 export function enclosingPeer(peers: readonly Peer[], options: ChainOptions): Peer | undefined {
   let innermost: Peer | undefined;
   for (const peer of peers) {
-    // What starts after a deadline may be part of the cleanup, and so must get to run.
-    if (peer.error) continue;
+    // What a hook calls on the way out may use the margin, as the hook itself may.
+    if (peer.error || !peer.isGoingForward()) continue;
     if (peer.options === options) break;
     if (!innermost || peer.passesAtMs > innermost.passesAtMs) innermost = peer;
   }

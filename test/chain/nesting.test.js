@@ -177,6 +177,31 @@ test("a chain that a cleanup calls after the deadline gets to run", async () => 
   expect([notify.mock.calls.length, console.error.mock.calls]).toEqual([1, []]);
 });
 
+test.each([
+  ["afterCompletion", () => block(9850)],
+  ["beforeSend", () => block(9850)],
+  ["resolveError", () => block(9850) ?? Promise.reject(new Error("boom"))],
+])("so does one that %s calls when only the clock shows the deadline", async (hook, handler) => {
+  const inner = withInterceptors(() => sleep(50).then(() => "notified"), []);
+  const outcomes = [];
+  const notify = ({ context }) => inner({}, context).then((outcome) => outcomes.push(outcome));
+  await call(withInterceptors(handler, [{ [hook]: notify }]));
+  expect(outcomes).toEqual(["notified"]);
+});
+
+test("a chain that a cleanup calls just before the deadline may use the margin", async () => {
+  const notified = jest.fn();
+  const inner = withInterceptors(() => sleep(100), [{ postHandle: notified }]);
+  const outer = withInterceptors(() => sleep(9790), [{ afterCompletion: ({ context }) => inner({}, context) }]);
+  expect([(await call(outer)).afterMs, notified.mock.calls.length]).toEqual([9890, 1]);
+});
+
+test("a chain that hangs inside resolveError still answers and cleans up", async () => {
+  const inner = withInterceptors(never, [{ ...answering, afterCompletion: () => sleep(50) }]);
+  const outer = withInterceptors(() => Promise.reject(), [{ resolveError: ({ context }) => inner({}, context) }]);
+  expect(await call(outer)).toEqual({ result: "inner answer", afterMs: 9850 });
+});
+
 test("an inner chain shares the outer one's cold start", async () => {
   jest.useRealTimers();
   const source = `import { withInterceptors } from "lambda-interceptors";
