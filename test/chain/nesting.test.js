@@ -122,6 +122,11 @@ describe("a wrapped function that calls itself", () => {
     expect(await call(handler, 0)).toEqual({ error: expect.any(DeadlineError), afterMs });
   });
 
+  test("also waits when it is itself inside another chain", async () => {
+    const handler = recursive(({ event }) => (event === 3 ? sleep(100) : undefined));
+    expect((await call(withInterceptors(handler, []), 0)).afterMs).toBe(9700);
+  });
+
   test("does not wait when blocking code has used up the margin", async () => {
     const handler = recursive(({ event }) => (event === 0 ? block(195) : never()));
     expect((await call(handler, 0)).afterMs).toBeLessThanOrEqual(9801);
