@@ -1,7 +1,7 @@
 import { jest } from "@jest/globals";
 import { DeadlineError, when, withInterceptors } from "lambda-interceptors";
 import { lambdaContext } from "lambda-interceptors/testing";
-import { never, sleep, throwing, traced } from "../support/chain.js";
+import { never, silence, sleep, throwing, traced } from "../support/chain.js";
 import { finish, useFakeTimers } from "../support/clock.js";
 
 useFakeTimers();
@@ -48,7 +48,8 @@ test("the signal fires with the same error, even if the handler rejects on it", 
 });
 
 test("a signal first used after the deadline has already fired", async () => {
-  expect((await finish(never, [{ resolveError: ({ signal }) => [signal.aborted] }])).result).toEqual([true]);
+  silence();
+  expect((await finish(never, [{ resolveError: ({ signal }) => signal.aborted }])).result).toBe(true);
 });
 
 test.each([

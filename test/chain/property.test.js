@@ -25,7 +25,7 @@ const interceptor = fc.record({
   afterCompletion: step("nothing", "throw"),
 });
 /** Lists from the outermost chain to the innermost. */
-const chains = fc.array(fc.array(interceptor, { maxLength: 6 }), { minLength: 1, maxLength: 3 });
+const chains = fc.array(fc.array(interceptor, { maxLength: 12 }), { minLength: 1, maxLength: 3 });
 
 /** The ways in which a chain's handler calls the chain inside it. */
 const nesting = fc.constantFrom(
@@ -41,7 +41,7 @@ async function play(levels, handlerSpec, nest) {
   const passed = [];
 
   function perform(level, index, hook, { does, style, delayMs }, invocation, second) {
-    calls.push({ level, index, hook, second, leftMs: leftMs(), late: invocation.signal.aborted });
+    calls.push({ level, index, hook, style, second, leftMs: leftMs(), late: invocation.signal.aborted });
     function act() {
       if (does === "throw") throw new Error(`${index}.${hook}`);
       if (does === "pass") passed.push({ level, index, late: invocation.signal.aborted, leftMs: leftMs() });
@@ -117,7 +117,10 @@ test("whoever entered completes exactly once, and the function settles before th
     expect(of("afterCompletion").filter(({ level, second }) => level === 0 && second !== error)).toEqual([]);
     expect(forward.filter(({ late, leftMs }) => late || leftMs <= 200)).toEqual([]);
     expect(of("postHandle", "resolveError", "beforeSend").filter((call) => !inTime.includes(place(call)))).toEqual([]);
-    expect(of("handler").length).toBeLessThanOrEqual(inTime.length === levels.flat().length ? 1 : 0);
+    const handlerCalls = inTime.length === levels.flat().length ? 1 : 0;
+    // A hook that blocks can enter before the signal has fired, and yet leave no time for the handler.
+    if (calls.some(({ style }) => style === "blocks")) expect(of("handler").length).toBeLessThanOrEqual(handlerCalls);
+    else expect(of("handler")).toHaveLength(handlerCalls);
 
     reached.deadline += error instanceof DeadlineError;
     reached.latecomer += passed.length > inTime.length;
