@@ -151,3 +151,15 @@ test("with credentials, a * among the methods or headers echoes what was asked",
   });
   expect(await answer()).toMatchObject({ "access-control-allow-methods": "*", "access-control-allow-headers": "*" });
 });
+
+test.each(["https://kiosk.example.com", "https://*.example.com"])(
+  "%s is matched in any ASCII case only",
+  async (origin) => {
+    const handler = behindHttp(() => 1, [cors({ origins: [origin] })]);
+    const allowedFor = async (sent) =>
+      (await send(handler, { headers: { origin: sent } })).headers["access-control-allow-origin"];
+    expect(await allowedFor("https://KIOSK.example.com")).toBe("https://KIOSK.example.com");
+    expect(await allowedFor("https://\u212aiosk.example.com")).toBeUndefined();
+    expect(() => cors({ origins: ["https://\u212aiosk.example.com"] })).toThrow("must be like");
+  },
+);

@@ -22,8 +22,11 @@ export interface CorsOptions {
 /** A `*` needs two labels after it, so that it cannot cover a whole top-level domain. */
 const originSyntax = /^[a-z][\w+.-]*:\/\/([\w.-]*\*[\w-]*(\.[\w-]+){2,}|[\w.-]+|\[[\da-f:]+\])(:\d+)?$/;
 
+/** Only ASCII is folded, since the Kelvin sign's lower case is a plain `k`. */
+const inLowerCase = (origin: string) => (Buffer.byteLength(origin) === origin.length ? origin.toLowerCase() : origin);
+
 const anOrigin: Rule = {
-  accepts: (value) => originSyntax.test(String(value).toLowerCase()),
+  accepts: (value) => originSyntax.test(inLowerCase(String(value))),
   expected: "like https://*.example.com, with no path",
 };
 
@@ -42,7 +45,7 @@ function matcherFor(origins: readonly string[]): (origin: string) => boolean {
     else exact.add(origin.toLowerCase());
   }
   return (anyCase) => {
-    const origin = anyCase.toLowerCase();
+    const origin = inLowerCase(anyCase);
     return exact.has(origin) || patterns.some((pattern) => pattern.test(origin));
   };
 }
