@@ -6,20 +6,30 @@ import { isEventBridgeEvent } from "../support/records.js";
 import { refusePayload } from "../support/refuse.js";
 import { aSchema, runSchema, type Schema, schemaMismatch } from "../support/schema.js";
 
-/** Senders often encode an object twice, so that it arrives as a string. */
-function isJsonText(payload: unknown): payload is string {
-  if (typeof payload !== "string" || !/^\s*[[{]/.test(payload)) return false;
+function isJson(text: string): boolean {
   try {
-    JSON.parse(payload.trimStart());
+    JSON.parse(text);
     return true;
   } catch {
     return false;
   }
 }
 
+/** Senders often encode an object twice, so that it arrives as a string. Any other text stays as it is. */
+function fromText(text: string, options: JsonOptions): unknown {
+  const trimmed = text.trimStart();
+  if (!/^[[{]/.test(trimmed)) return text;
+  try {
+    return parseJson(trimmed, refusePayload, options);
+  } catch (refusal) {
+    if (isJson(trimmed)) throw refusal;
+    return text;
+  }
+}
+
 function payloadOf(event: unknown, options: JsonOptions): unknown {
   const payload = isEventBridgeEvent(event) ? event.detail : event;
-  if (isJsonText(payload)) return parseJson(payload.trimStart(), refusePayload, options);
+  if (typeof payload === "string") return fromText(payload, options);
   checkParsed(payload, refusePayload, options);
   return payload;
 }

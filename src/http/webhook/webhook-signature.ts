@@ -57,7 +57,7 @@ export function webhookSignature<Needs = HttpState>(
     check("webhookSignature", "secret", secrets, someSecrets);
     return [secrets].flat().map((each) => scheme.toKey?.(each) ?? Buffer.from(each));
   }
-  if (typeof secret !== "function") toKeys(secret);
+  const fixedKeys = typeof secret === "function" ? [] : toKeys(secret);
 
   const interceptor: Interceptor<unknown, HttpState> = {
     name: "webhookSignature",
@@ -74,9 +74,8 @@ export function webhookSignature<Needs = HttpState>(
       if (claim.timestamp && Math.abs(Date.now() / 1000 - Number(claim.timestamp)) >= toleranceSeconds + 1) {
         return refuse(`The signature's time is more than ${toleranceSeconds} seconds off`);
       }
-      const keys = toKeys(
-        typeof secret === "function" ? await secret(invocation as Invocation<unknown, Needs>) : secret,
-      );
+      const keys =
+        typeof secret === "function" ? toKeys(await secret(invocation as Invocation<unknown, Needs>)) : fixedKeys;
       const body = request.bytes();
       return keys.some((key) => isSignedWith(key, claim, body)) || refuse("The signature does not match");
     },
