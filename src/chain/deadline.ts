@@ -11,7 +11,7 @@ export const defaultMarginMs = 200;
 const sendingMs = 10;
 
 /** No timer can count further. */
-const maxTimerMs = 2 ** 31 - 1;
+export const maxTimerMs = 2 ** 31 - 1;
 
 /** Is told when a deadline passes. */
 export interface DeadlineListener {

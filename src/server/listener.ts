@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { APIGatewayProxyEventV2, Context } from "aws-lambda";
+import { maxTimerMs } from "../chain/deadline.js";
 import type { ResponseStream } from "../stream/sink.js";
 import { aFunction, aPositiveCount, aString, check, checkOptions, type Rule } from "../support/options.js";
 import { lambdaEndpoint } from "./lambda-endpoint.js";
@@ -18,10 +19,9 @@ export interface ListenerOptions {
   functionName?: string | undefined;
 }
 
-/** No timer can count further. */
 const aTimeout: Rule = {
-  accepts: (value) => aPositiveCount.accepts(value) && (value as number) < 2 ** 31,
-  expected: "a whole number from 1 to 2147483647",
+  accepts: (value) => aPositiveCount.accepts(value) && (value as number) <= maxTimerMs,
+  expected: `a whole number from 1 to ${maxTimerMs}`,
 };
 
 /** Checks what a user gave to `owner`, which may take options of its own. */

@@ -1,9 +1,11 @@
 // Makes of a request the event that a Function URL would.
+
 import { isUtf8 } from "node:buffer";
 import type { IncomingMessage } from "node:http";
 import type { APIGatewayProxyEventV2 } from "aws-lambda";
 import { servedApiId } from "../http/sources/payload-v2.js";
 import { joinHeader } from "../http/sources/source.js";
+import { decodeIfPossible } from "../support/text.js";
 
 const textType = /^(text\/|application\/(json|javascript|xml))/i;
 
@@ -40,14 +42,6 @@ function queryParameters(queryString: string): Record<string, string> {
   return Object.fromEntries(joined);
 }
 
-function decodedIfPossible(path: string): string {
-  try {
-    return path.includes("%") ? decodeURIComponent(path) : path;
-  } catch {
-    return path;
-  }
-}
-
 /** The event for a request whose body has been read. */
 export function toEvent(
   request: IncomingMessage,
@@ -76,7 +70,7 @@ export function toEvent(
       domainPrefix: host.split(".", 1)[0] as string,
       http: {
         method: request.method ?? "GET",
-        path: decodedIfPossible(rawPath),
+        path: decodeIfPossible(rawPath),
         protocol: `HTTP/${request.httpVersion}`,
         // The client can write every entry but the last.
         sourceIp: forwardedFor.slice(forwardedFor.lastIndexOf(",") + 1).trim() || (request.socket.remoteAddress ?? ""),

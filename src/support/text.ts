@@ -9,3 +9,12 @@ export const oneLine = (text: string): string =>
 /** Percent-encodes every byte of the text as UTF-8. Unlike `encodeURIComponent`, it takes half a surrogate pair. */
 export const percentEncode = (text: string): string =>
   Buffer.from(text).toString("hex").toUpperCase().replace(/../g, "%$&");
+
+/** Decodes percent-escapes, or gives the text as it is if one of them is bad. */
+export function decodeIfPossible(text: string): string {
+  try {
+    return text.includes("%") ? decodeURIComponent(text) : text;
+  } catch {
+    return text;
+  }
+}

@@ -2,6 +2,7 @@ import { ignore, isThenable } from "../../chain/awaitable.js";
 import type { ApiDescription } from "../../chain/description.js";
 import { runSchema, type Schema } from "../../support/schema.js";
 import type { LoginDescription } from "../interceptors/bearer-auth.js";
+import { isBodiless } from "../response/encode.js";
 import { titleOf } from "../status-titles.js";
 import type { Components } from "./components.js";
 import type { Content, JsonObject, Operation, Parameter } from "./document.js";
@@ -13,8 +14,6 @@ const parameterPlaces = { params: "path", query: "query", headers: "header" } as
 
 /** OpenAPI ignores parameters with these names. */
 const reservedHeaders = /^(accept|content-type|authorization)$/i;
-
-const bodilessStatuses = [204, 205, 304];
 
 /** JSON Schema does not show whether the whole value may be missing, so the schema is asked. */
 function acceptsNothing(schema: object | undefined): boolean {
@@ -152,7 +151,7 @@ export class OperationBuilder {
   }
 
   #contentFor(status: number, schema: object | undefined): Content {
-    if (bodilessStatuses.includes(status)) return {};
+    if (isBodiless({ statusCode: status })) return {};
     if (schema) return { "application/json": { schema: this.#convert("response", schema, "response") } };
     return status >= 400 ? this.#problemContent : {};
   }

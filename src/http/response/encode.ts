@@ -6,7 +6,7 @@ import type { RenderedResponse } from "./render.js";
 export const maxLambdaResultBytes = 6_291_556;
 
 /** Whether HTTP allows this response no body. */
-export const isBodiless = ({ statusCode }: RenderedResponse, method: string | undefined): boolean =>
+export const isBodiless = ({ statusCode }: { statusCode: number }, method?: string): boolean =>
   method === "HEAD" || statusCode === 204 || statusCode === 205 || statusCode === 304;
 
 /** Status, headers and cookies, where the request's source looks for them. */
