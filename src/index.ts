@@ -9,5 +9,7 @@ export { defineInterceptor, interceptorList } from "./core/define-interceptor.js
 export { exceptionHandler } from "./core/exception-handler.js";
 export { fromCallback } from "./core/from-callback.js";
 export { preload } from "./core/preload.js";
+export { timeout } from "./core/timeout.js";
+export { type RunInTransaction, type TransactionResult, transaction } from "./core/transaction.js";
 export { type Skippable, when } from "./core/when.js";
 export { withInterceptors } from "./core/with-interceptors.js";

@@ -1,5 +1,5 @@
 import type { APIGatewayAuthorizerResult, APIGatewaySimpleAuthorizerResult } from "aws-lambda";
-import { isError, mistake } from "../chain/errors.js";
+import { interceptorError, isError } from "../chain/errors.js";
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation, Provided } from "../chain/invocation.js";
 import { logError } from "../chain/print-error.js";
@@ -8,6 +8,7 @@ import { isHttpError } from "../http/response/problem.js";
 import { StagedResponse } from "../http/response/staged-response.js";
 import { isWebResponse } from "../support/bytes.js";
 import { aFunction, checkOptions, oneOf } from "../support/options.js";
+import { PerInvocation } from "../support/per-invocation.js";
 import { statusOf } from "../support/status.js";
 import { arnsFor, denial, policy, type Resources, someResources } from "./policy.js";
 import { type AuthorizerEvent, type Question, readEvent } from "./read-event.js";
@@ -62,7 +63,7 @@ export function authorizer<Form extends "policy" | "simple" = "policy">(
   const { resources = "request" } = options;
   const isSimple = options.response === "simple";
   if (isSimple && options.resources) throw new TypeError("authorizer: a simple response has no resources");
-  const questions = new WeakMap<Invocation, Question>();
+  const questions = new PerInvocation<Question>();
 
   function allow(invocation: Invocation, principal: Principal, question: Question): object {
     const context = contextFor(principal, question, isSimple);
@@ -83,7 +84,7 @@ export function authorizer<Form extends "policy" | "simple" = "policy">(
     preHandle(invocation) {
       const question = readEvent(invocation.event);
       if (isSimple && question.version !== "2.0")
-        throw mistake("authorizer", "can give a simple response only to payload 2.0");
+        throw interceptorError("authorizer", "can give a simple response only to payload 2.0");
       questions.set(invocation, question);
       const exchange = { request: question.request, response: new StagedResponse(invocation) };
       internalsOf(invocation).exchange = exchange;

@@ -3,7 +3,7 @@ import type {
   APIGatewayRequestAuthorizerEventV2,
   APIGatewayTokenAuthorizerEvent,
 } from "aws-lambda";
-import { mistake } from "../chain/errors.js";
+import { interceptorError } from "../chain/errors.js";
 import { EventRequest } from "../http/request/request.js";
 import { payloadV1 } from "../http/sources/payload-v1.js";
 import { payloadV2 } from "../http/sources/payload-v2.js";
@@ -30,7 +30,10 @@ export function readEvent(event: unknown): Question {
   const { type, version, methodArn, routeArn, authorizationToken } = Object(event);
   const [arn, stageArn, httpMethod, path] = arnSyntax.exec(routeArn ?? methodArn) ?? [];
   if (!arn || !stageArn || !["TOKEN", "REQUEST"].includes(type)) {
-    throw mistake("authorizer", "expected an authorizer event from API Gateway: behind the gateway, list http()");
+    throw interceptorError(
+      "authorizer",
+      "expected an authorizer event from API Gateway: behind the gateway, list http()",
+    );
   }
   if (version === "2.0") return { request: new EventRequest(event, payloadV2), arn, stageArn, version };
   // A token's event has no request, and that of a WebSocket's $connect has no method or path.

@@ -1,4 +1,4 @@
-import { mistake } from "../chain/errors.js";
+import { interceptorError } from "../chain/errors.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import type { NoState } from "../chain/invocation.js";
 import { check, checkOptions } from "../support/options.js";
@@ -27,7 +27,7 @@ export function recordJson<Body = unknown>(
     name: "recordJson",
     async preHandle({ event, provide, respond }) {
       const known = identifyRecord(event);
-      if (!known) throw mistake("recordJson", "expected one record: list it in eachRecord()");
+      if (!known) throw interceptorError("recordJson", "expected one record: list it in eachRecord()");
       const payload = payloadOf(known, options);
       if (payload === probe) return respond(undefined);
 

@@ -1,7 +1,7 @@
 import type { Context } from "aws-lambda";
-import { ignore } from "../chain/awaitable.js";
+import { Call } from "../chain/call.js";
 import { Chain } from "../chain/chain.js";
-import { Deadline, defaultMarginMs } from "../chain/deadline.js";
+import { defaultMarginMs } from "../chain/deadline.js";
 import { dispatch } from "../chain/dispatch.js";
 import { isDeadline, isError } from "../chain/errors.js";
 import { flushOutput } from "../chain/flush-output.js";
@@ -28,7 +28,8 @@ export async function runBatch(
 ): Promise<void> {
   const coldStart = outer?.coldStart ?? takeColdStart();
   // A timeout around the batch would fail all of it, so a margin is kept free even for a wrapper that we cannot see.
-  const deadline = Deadline.start(context, plan.options, outer && internalsOf(outer).deadline, defaultMarginMs);
+  const call = Call.start(context, plan.options, outer && internalsOf(outer).call, defaultMarginMs);
+  const { cutoff } = call;
   const waiting = lanes.values();
   let unstarted = 0;
   let hasLogged = false;
@@ -42,7 +43,8 @@ export async function runBatch(
     log(`Record ${oneLine(`${identifyRecord(record)?.id}`)} failed:`, error);
 
   async function runRecord(item: Item): Promise<void> {
-    const chain = new Chain(plan, item.record, context, deadline, outer, coldStart);
+    const chain = new Chain(plan, item.record, context, call.startRecord(), outer, coldStart);
+    chain.isThrownResult = isError;
     try {
       item.finished = isDealtWith(await dispatch(chain), chain.invocation.error);
     } catch {
@@ -57,7 +59,7 @@ export async function runBatch(
   async function work(): Promise<void> {
     for (const lane of waiting) {
       for (const [index, item] of lane.entries()) {
-        if (deadline?.hasPassed()) {
+        if (cutoff.hasPassed()) {
           unstarted += lane.length - index;
           break;
         }
@@ -68,11 +70,9 @@ export async function runBatch(
     }
   }
 
-  // The batch listens too, so that the deadline outlasts each record.
-  const listener = { onDeadline: ignore };
-  deadline?.addListener(listener);
   await Promise.all(lanes.slice(0, concurrency).map(work));
-  if (unstarted > 0) log(`${unstarted} records were not started, and are left for a retry:`, deadline?.error);
-  if (hasLogged) await flushOutput([], deadline);
-  deadline?.removeListener(listener);
+  if (cutoff.error) await call.awaitInnerCalls();
+  if (unstarted > 0) log(`${unstarted} records were not started, and are left for a retry:`, cutoff.error);
+  if (hasLogged) await flushOutput([], cutoff.deadline);
+  call.end();
 }

@@ -1,83 +1,113 @@
-// The steps that decide what leaves: resolveError, beforeSend and sending a stream.
-import type { Chain, Pause, Phase } from "./chain.js";
+// The steps that decide what leaves: resolveError, beforeSend and sending a stream. None of them throws: an error that
+// nobody has answered stays in `chain.error`.
+
+import { isThenable } from "./awaitable.js";
+import type { Chain } from "./chain.js";
 import { leaveBehind } from "./completing.js";
-import { abandon, adoptResponse } from "./forward.js";
+import type { Output } from "./internals.js";
 import type { Link } from "./plan.js";
 import { logError } from "./print-error.js";
+import { givenBy } from "./response-slot.js";
+import { overdue } from "./waiting.js";
 
-/** Calls each `resolveError` in reverse, until one gives a response. */
-export function resolveError(chain: Chain): Pause | undefined {
-  while (chain.error && chain.owed.resolveError > 0) {
-    const { interceptor } = chain.turnTo(--chain.owed.resolveError);
-    if (!interceptor.resolveError) continue;
-    const pause = chain.settle(interceptor.resolveError(chain.invocation, chain.error), resolveErrorPhase);
-    if (pause) return pause;
+/** More than half of the time left, since a late response is lost, whereas a late cleanup still goes on. */
+export const answeringShare = 0.6;
+
+/** Fails the chain, and asks the `resolveError` of each of `links` in reverse until one gives a response. */
+export async function resolveError(
+  chain: Chain,
+  thrown: unknown,
+  links: readonly Link[],
+  isAcceptable: (response: unknown) => boolean = () => true,
+): Promise<void> {
+  const error = chain.fail(thrown);
+  for (const link of links.toReversed()) {
+    if (!link.interceptor.resolveError) continue;
+    try {
+      chain.currentLink = link;
+      const returned = link.interceptor.resolveError(chain.response.owner, error);
+      const given = isThenable(returned) ? await awaitAnswer(chain, link, "resolveError", returned) : returned;
+      const resolution = given === overdue ? undefined : takeResolution(chain, link, given);
+      if (!resolution || !isAcceptable(resolution.response)) continue;
+      chain.answer(resolution.response);
+      chain.error = undefined;
+      return;
+    } catch (thrownByHook) {
+      return resolveError(chain, thrownByHook, resolversAfterFailure(chain, link, thrownByHook), isAcceptable);
+    }
   }
-  return undefined;
 }
 
-/** Calls each `beforeSend` in reverse, if there is a response. */
-export function applyBeforeSend(chain: Chain): Pause | undefined {
-  while (!chain.error && chain.owed.beforeSend > 0) {
-    const { interceptor } = chain.turnTo(--chain.owed.beforeSend);
-    if (!interceptor.beforeSend) continue;
-    const pause = chain.settle(interceptor.beforeSend(chain.invocation, chain.response.accepted), beforeSendPhase);
-    if (pause) return pause;
+/** Calls each `beforeSend` in reverse, for as long as there is a response. */
+export async function applyBeforeSend(chain: Chain): Promise<void> {
+  for (const link of chain.entered.toReversed()) {
+    if (chain.error) return;
+    if (!link.interceptor.beforeSend) continue;
+    try {
+      chain.currentLink = link;
+      const returned = link.interceptor.beforeSend(chain.response.owner, chain.response.accepted);
+      const given = isThenable(returned) ? await awaitAnswer(chain, link, "beforeSend", returned) : returned;
+      // The hook may be the one that redacts the response, so the response must not leave without it.
+      if (given === overdue) await resolveError(chain, chain.cutoff.deadline?.error, enteredBefore(chain, link));
+      else chain.adoptResponse(given);
+    } catch (thrown) {
+      await resolveError(chain, thrown, resolversAfterFailure(chain, link, thrown));
+    }
   }
-  return undefined;
 }
 
-/** Writes the response out, if it leaves as a stream. */
-export function send(chain: Chain): Pause | undefined {
-  if (chain.stage !== "answering") return undefined;
-  chain.stage = "completing";
-  return chain.error ? undefined : chain.settle(chain.send?.(), sendPhase);
+/** Writes the response out as a stream, if there is a response. */
+export async function send(chain: Chain, output: Output): Promise<void> {
+  if (chain.error) return;
+  try {
+    if ((await chain.waiting.forShare(output.send(), answeringShare)) === overdue) {
+      chain.fail(chain.cutoff.deadline?.error);
+    }
+  } catch (thrown) {
+    chain.fail(thrown);
+  }
 }
 
-/** More than half, since a late response is lost, whereas a late cleanup still goes on. */
-const answeringShare = (): number => 0.6;
+/** Waits for what a hook returned. If its share of the time ends first, the chain goes on without it. */
+async function awaitAnswer(chain: Chain, link: Link, hook: string, returned: PromiseLike<unknown>): Promise<unknown> {
+  const pending = Promise.resolve(returned);
+  const given = await chain.waiting.forShare(pending, answeringShare);
+  if (given === overdue) {
+    chain.abandon(pending);
+    leaveBehind(chain, { link, hook }, pending);
+  }
+  return given;
+}
 
-function takeResolution(chain: Chain, returned: unknown): void {
-  const assignment = chain.response.takeAssignment(returned);
+/** The response with which a `resolveError` has answered, or nothing if it passes the error on. */
+function takeResolution(chain: Chain, { name }: Link, returned: unknown): { response: unknown } | undefined {
+  const assignment = chain.response.takeAssignment();
+  if (assignment) return givenBy(assignment, returned);
   // A plain false is what `error instanceof X && ...` gives for any other error.
-  if (!assignment && (returned === undefined || returned === false)) return;
-  // Spring users pass with null, guards with true, and `error.status && ...` with 0. All of them are answers.
-  if (!assignment && (!returned || returned === true)) {
-    const { name } = chain.turn as Link;
+  if (returned === undefined || returned === false) return undefined;
+  // These are answers, but are often meant to pass: Spring uses null, and `error.status && ...` can give 0.
+  if (!returned || returned === true) {
     const hint = `answered ${returned === "" ? '""' : returned}; return undefined to pass an error on:`;
     logError(chain.invocation, `Interceptor ${name} ${hint}`, chain.error);
   }
-  if (assignment) chain.response.assign(assignment.response);
-  adoptResponse(chain, returned);
-  chain.error = undefined;
+  return { response: returned };
 }
 
-const resolveErrorPhase: Phase = {
-  accept: takeResolution,
-  share: answeringShare,
-  overdue(chain, pending) {
-    abandon(chain, pending);
-    leaveBehind(chain, { link: chain.turn as Link, hook: "resolveError" }, pending);
-  },
-};
+const enteredBefore = ({ entered }: Chain, link: Link): Link[] => entered.slice(0, entered.indexOf(link));
 
-const beforeSendPhase: Phase = {
-  accept: adoptResponse,
-  share: answeringShare,
-  overdue(chain, pending) {
-    abandon(chain, pending);
-    leaveBehind(chain, { link: chain.turn as Link, hook: "beforeSend" }, pending);
-    // The hook may be the one that redacts the response, so that cannot leave without it.
-    chain.fail(chain.deadline?.error);
-    // The earlier interceptors, whose beforeSend is still to come, can answer the error instead.
-    chain.owed.resolveError = chain.owed.beforeSend;
-  },
-};
-
-const sendPhase: Phase = {
-  accept() {},
-  share: answeringShare,
-  overdue(chain) {
-    throw chain.deadline?.error;
-  },
-};
+/**
+ * Who may answer what a hook has thrown on the way out. After `http()` in the list, the earlier interceptors may.
+ * Anywhere else nobody may, as in Spring.
+ */
+function resolversAfterFailure(chain: Chain, link: Link, thrown: unknown): Link[] {
+  const earlier = enteredBefore(chain, link);
+  if (!chain.errorBoundary || !earlier.includes(chain.errorBoundary)) return [];
+  // An error that a broken hook replaces would reach no log. One that is rethrown or mapped to an HttpError is not lost.
+  const { error } = chain.invocation;
+  const isUnlogged = chain.error || chain.logError;
+  const isPassedOn = thrown === error || Object(thrown).cause === error || chain.isThrownResult?.(thrown);
+  if (error && isUnlogged && !isPassedOn) {
+    logError(chain.invocation, `Interceptor ${link.name} failed while this error was being answered:`, error);
+  }
+  return earlier;
+}

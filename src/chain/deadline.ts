@@ -1,7 +1,6 @@
 import type { Context } from "aws-lambda";
 import { DeadlineError } from "./errors.js";
 import { hostOf } from "./host.js";
-import { enclosingPeer, type Peer, peersOf } from "./peers.js";
 import type { ChainOptions } from "./plan.js";
 
 /** The margin of a chain that does not choose one. */
@@ -15,7 +14,6 @@ export const maxTimerMs = 2 ** 31 - 1;
 
 /** Is told when a deadline passes. */
 export interface DeadlineListener {
-  readonly isGoingForward?: boolean;
   onDeadline(error: DeadlineError): void;
 }
 
@@ -26,71 +24,61 @@ interface Times {
   marginMs: number;
 }
 
+/** The time until Lambda's timeout, if this context and these options call for a deadline. */
+export function remainingMsFor(context: Context | undefined, options: ChainOptions): number | undefined {
+  if (options.deadlineMarginMs === false) return undefined;
+  const remainingMs = context?.getRemainingTimeInMillis?.();
+  return typeof remainingMs === "number" && remainingMs <= maxTimerMs ? Math.max(remainingMs, 0) : undefined;
+}
+
 /**
- * The time, shortly before Lambda's timeout, at which chains stop going forward. Each `...AtMs` is the time that Lambda
- * has left at that moment.
+ * The moment, shortly before Lambda's timeout, at which chains stop going forward. The records of a batch share one.
+ * Each `...AtMs` is the time that Lambda has left at that moment.
  */
-export class Deadline implements Peer {
+export class Deadline {
   /** Set once the deadline has passed. */
   error: DeadlineError | undefined;
-  readonly options: ChainOptions;
   readonly passesAtMs: number;
   readonly #givesUpAtMs: number;
   readonly #startedAtMs: number;
   readonly #context: Context;
-  readonly #peers: Peer[];
-  readonly #listeners: DeadlineListener[] = [];
+  readonly #listeners = new Set<DeadlineListener>();
   #timer: ReturnType<typeof setTimeout> | undefined;
-  #waitingForEnd: (() => void)[] | undefined;
 
-  /**
-   * Starts the deadline that a context calls for, if any. It keeps free the margin of the chain around it, which is
-   * `outer` or else is found through the context, and at least `minReservedMs`.
-   */
-  static start(context: Context, options: ChainOptions, outer?: Deadline, minReservedMs = 0): Deadline | undefined {
-    const { deadlineMarginMs = defaultMarginMs } = options;
-    if (deadlineMarginMs === false) return undefined;
-    const remainingMs = context?.getRemainingTimeInMillis?.();
-    if (!(typeof remainingMs === "number" && remainingMs <= maxTimerMs)) return undefined;
-
-    const startedAtMs = Math.max(remainingMs, 0);
-    const peers = peersOf(context);
-    const enclosing = outer ?? enclosingPeer(peers, options);
+  /** Starts a deadline that comes one margin before `enclosing`, and keeps at least `minReservedMs` free after it. */
+  static start(
+    context: Context,
+    startedAtMs: number,
+    wantedMarginMs: number,
+    enclosing: Deadline | undefined,
+    minReservedMs: number,
+  ): Deadline {
     const reservedMs = Math.max(enclosing?.passesAtMs ?? 0, Math.min(minReservedMs, startedAtMs / 4));
     // At most a quarter, so that a short timeout still goes mostly to the handler.
-    const marginMs = Math.min(deadlineMarginMs, Math.max(startedAtMs - reservedMs, 0) / 4);
-    const deadline = new Deadline(context, options, peers, { startedAtMs, reservedMs, marginMs });
+    const marginMs = Math.min(wantedMarginMs, Math.max(startedAtMs - reservedMs, 0) / 4);
+    const deadline = new Deadline(context, { startedAtMs, reservedMs, marginMs });
     if (startedAtMs <= reservedMs && enclosing?.hasPassed()) deadline.#pass();
     return deadline;
   }
 
-  private constructor(context: Context, options: ChainOptions, peers: Peer[], times: Times) {
-    const { startedAtMs, reservedMs, marginMs } = times;
+  private constructor(context: Context, { startedAtMs, reservedMs, marginMs }: Times) {
     this.#context = context;
-    this.options = options;
     this.#startedAtMs = startedAtMs;
     this.passesAtMs = reservedMs + marginMs;
     // The last quarter of an inner chain's margin is for the outer chain's postHandle hooks.
     this.#givesUpAtMs = reservedMs > 0 ? reservedMs + marginMs / 4 : Math.min(marginMs / 4, sendingMs);
     this.#setTimer(startedAtMs);
     hostOf(context)?.onTimeCut(() => {
-      if (this.#listeners.length > 0) this.#setTimer(context.getRemainingTimeInMillis());
+      if (this.#listeners.size > 0) this.#setTimer(context.getRemainingTimeInMillis());
     });
-    this.#peers = peers;
-    peers.push(this);
   }
 
-  /** Reads the clock too, since blocking code keeps the timer from firing. A mock's clock that stands still is no proof. */
+  /** Reads the clock too, since blocking code keeps the timer from firing. A mock's clock that stands still is ignored. */
   hasPassed(): boolean {
     if (this.error) return true;
     const remainingMs = Math.max(this.#context.getRemainingTimeInMillis(), 0);
     if (remainingMs <= this.passesAtMs && remainingMs < this.#startedAtMs) this.#pass();
     return this.error !== undefined;
-  }
-
-  /** Keeps work from starting after the deadline. */
-  throwIfPassed(): void {
-    if (this.hasPassed()) throw this.error;
   }
 
   /** How much longer a chain may wait for anything. */
@@ -102,34 +90,13 @@ export class Deadline implements Peer {
 
   /** Tells the listener when the deadline passes. */
   addListener(listener: DeadlineListener): void {
-    this.#listeners.push(listener);
+    this.#listeners.add(listener);
   }
 
-  /** The deadline ends with its last listener. */
+  /** The timer is cleared when the last listener is removed. */
   removeListener(listener: DeadlineListener): void {
-    remove(this.#listeners, listener);
-    if (this.#listeners.length > 0) return;
-    clearTimeout(this.#timer);
-    remove(this.#peers, this);
-    for (const resolve of this.#waitingForEnd ?? []) resolve();
-  }
-
-  isGoingForward(): boolean {
-    return this.#listeners.some((listener) => listener.isGoingForward);
-  }
-
-  ended(): Promise<void> {
-    return new Promise((resolve) => {
-      this.#waitingForEnd ??= [];
-      this.#waitingForEnd.push(resolve);
-    });
-  }
-
-  /** For the first of a function's overlapping calls: settles once all later deadlines have ended, if there are any. */
-  laterPeersEnded(): Promise<void> | undefined {
-    const first = this.#peers.findIndex(({ options }) => options === this.options);
-    if (this.#peers[first] !== this) return undefined;
-    return this.#peers[first + 1]?.ended().then(() => this.laterPeersEnded());
+    this.#listeners.delete(listener);
+    if (this.#listeners.size === 0) clearTimeout(this.#timer);
   }
 
   #setTimer(remainingMs: number): void {
@@ -142,10 +109,4 @@ export class Deadline implements Peer {
     this.error = new DeadlineError();
     for (const listener of this.#listeners) listener.onDeadline(this.error);
   }
-}
-
-/** Removes an item from a list, keeping the order of the rest. */
-function remove<Item>(list: Item[], item: Item): void {
-  if (list.at(-1) === item) list.pop();
-  else list.splice(list.indexOf(item), 1);
 }

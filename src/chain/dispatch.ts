@@ -1,45 +1,48 @@
 import { applyBeforeSend, resolveError, send } from "./answering.js";
-import type { Chain, Pause } from "./chain.js";
-import { finish, triggerAfterCompletion } from "./completing.js";
+import { isThenable } from "./awaitable.js";
+import type { Chain } from "./chain.js";
+import { awaitUnfinishedHooks, triggerAfterCompletion } from "./completing.js";
+import { flushOutput } from "./flush-output.js";
 import { applyPostHandle, applyPreHandle, invokeHandler } from "./forward.js";
 import { runScope } from "./scope.js";
+import { endTransactions } from "./transactions.js";
 
 /** Runs a chain to its end, and gives its response or throws its error. */
-export async function dispatch(chain: Chain): Promise<unknown> {
-  for (;;) {
-    try {
-      const pause = advance(chain);
-      if (!pause) break;
-      const value = await pause.until;
-      pause.resume?.(value);
-    } catch (thrown) {
-      chain.fail(thrown);
+export function dispatch(chain: Chain): Promise<unknown> {
+  const { call, cutoff } = chain;
+  return call.asCaller(async () => {
+    await doDispatch(chain);
+    // Lambda may freeze the process for good once the function has returned, so nothing may be left under way.
+    if (cutoff.error) await call.awaitInnerCalls();
+    if (chain.unfinishedHooks) await awaitUnfinishedHooks(chain, chain.unfinishedHooks);
+    if (chain.writes) await flushOutput(chain.writes, cutoff.deadline);
+    call.end();
+    return chain.outcome();
+  });
+}
+
+/** Spring's `doDispatch`, from the first interceptor that has not entered. It never throws: the chain holds the error. */
+async function doDispatch(chain: Chain): Promise<void> {
+  try {
+    // The loop is in this function so that every later step sees an async context that a preHandle enters.
+    for (const link of chain.plan.links.slice(chain.entered.length)) {
+      if (link.interceptor.scope && !chain.openScopes.includes(link)) {
+        // As a servlet filter does, a scope wraps all the rest, so the rest is dispatched inside it.
+        return await runScope(chain, link, () => doDispatch(chain));
+      }
+      const goesOn = applyPreHandle(chain, link);
+      if (!(isThenable(goesOn) ? await goesOn : goesOn)) break;
     }
+    if (chain.invocation.stoppedBy === undefined) {
+      await invokeHandler(chain);
+      await applyPostHandle(chain);
+    }
+    chain.cutoff.endWayForward();
+  } catch (thrown) {
+    await resolveError(chain, thrown, chain.entered);
   }
-  return chain.outcome();
-}
-
-/**
- * Spring's `doDispatch`, from where the chain stands until a hook returns a promise. A step that is done, or does not
- * apply, such as the handler after a refusal, does nothing.
- */
-function advance(chain: Chain): Pause | undefined {
-  return (
-    applyPreHandle(chain) ??
-    enterScope(chain) ??
-    invokeHandler(chain) ??
-    applyPostHandle(chain) ??
-    resolveError(chain) ??
-    applyBeforeSend(chain) ??
-    send(chain) ??
-    triggerAfterCompletion(chain) ??
-    finish(chain)
-  );
-}
-
-/** `applyPreHandle` stops before an interceptor with a scope. As a servlet filter does, that wraps all the rest. */
-function enterScope(chain: Chain): Pause | undefined {
-  if (chain.stage !== "entering") return undefined;
-  const link = chain.plan.links[chain.entered];
-  return link && { until: runScope(chain, link, () => dispatch(chain)) };
+  await applyBeforeSend(chain);
+  if (chain.transactions) await endTransactions(chain, chain.transactions);
+  if (chain.output) await send(chain, chain.output);
+  await triggerAfterCompletion(chain);
 }

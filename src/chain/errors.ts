@@ -1,4 +1,4 @@
-/** Takes the error path shortly before Lambda's timeout. It is also the `reason` of `invocation.signal`. */
+/** Takes the error path shortly before Lambda's timeout, or when a `timeout()` passes. It is also the `reason` of `invocation.signal`. */
 export class DeadlineError extends Error {
   override name = "DeadlineError";
 
@@ -31,4 +31,5 @@ export const thrownValueOf = (error: Error): unknown =>
   error.message === notAnError || error.message === error.cause ? error.cause : error;
 
 /** An error about a mistake in an interceptor. */
-export const mistake = (name: string, problem: string): TypeError => new TypeError(`Interceptor ${name} ${problem}`);
+export const interceptorError = (name: string, problem: string): TypeError =>
+  new TypeError(`Interceptor ${name} ${problem}`);

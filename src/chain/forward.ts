@@ -1,97 +1,71 @@
-// The way forward: preHandle, the handler and postHandle. The deadline ends it at once.
-import { ignore } from "./awaitable.js";
-import type { Chain, Pause, Phase } from "./chain.js";
-import { mistake } from "./errors.js";
+// The way forward: preHandle, the handler and postHandle. The deadline or a time limit ends it at once.
+import { type Awaitable, isThenable } from "./awaitable.js";
+import type { Chain } from "./chain.js";
+import { interceptorError } from "./errors.js";
 import type { Link } from "./plan.js";
+import { overdue } from "./waiting.js";
 
-/** Calls each `preHandle` in order, until one refuses or a scope has to be opened first. */
-export function applyPreHandle(chain: Chain): Pause | undefined {
-  while (chain.stage === "entering" && chain.entered < chain.plan.links.length) {
-    const link = chain.turnTo(chain.entered);
-    const { interceptor } = link;
-    if (interceptor.scope && !chain.openScopes.includes(link)) break;
-    if (chain.entered > 0) chain.deadline?.throwIfPassed();
-    const verdict = interceptor.preHandle ? interceptor.preHandle(chain.invocation) : true;
-    const pause = chain.settle(verdict, preHandlePhase);
-    if (pause) return pause;
-  }
-  return undefined;
+/** Calls one `preHandle`, and gives whether the chain goes on. It gives a promise only if the hook does. */
+export function applyPreHandle(chain: Chain, link: Link): Awaitable<boolean> {
+  chain.cutoff.throwIfPassed();
+  chain.currentLink = link;
+  const { interceptor } = link;
+  const returned = interceptor.preHandle ? interceptor.preHandle(chain.invocation) : true;
+  return isThenable(returned) ? awaitVerdict(chain, link, Promise.resolve(returned)) : admit(chain, link, returned);
 }
 
-/** Calls the handler, if everyone has entered. */
-export function invokeHandler(chain: Chain): Pause | undefined {
-  if (chain.stage !== "entering") return undefined;
-  chain.stage = "handled";
-  chain.deadline?.throwIfPassed();
+/** Calls the handler. */
+export async function invokeHandler(chain: Chain): Promise<void> {
+  chain.cutoff.throwIfPassed();
   const { handler } = chain.plan;
   const { invocation } = chain;
-  return chain.settle(handler(invocation.event, invocation.context, invocation), handlerPhase);
+  const returned = handler(invocation.event, invocation.context, invocation);
+  chain.adoptResponse(isThenable(returned) ? await awaitInTime(chain, returned) : returned);
+  if (chain.isThrownResult?.(chain.response.accepted)) throw chain.response.accepted;
 }
 
-/** Calls each `postHandle` in reverse, if the handler succeeded. */
-export function applyPostHandle(chain: Chain): Pause | undefined {
-  if (chain.stage !== "handled") return undefined;
-  while (chain.owed.postHandle > 0) {
-    const { interceptor } = chain.turnTo(--chain.owed.postHandle);
-    if (!interceptor.postHandle) continue;
-    chain.deadline?.throwIfPassed();
-    const pause = chain.settle(interceptor.postHandle(chain.invocation, chain.response.accepted), handlerPhase);
-    if (pause) return pause;
+/** Calls each `postHandle` in reverse. */
+export async function applyPostHandle(chain: Chain): Promise<void> {
+  for (const link of chain.entered.toReversed()) {
+    if (!link.interceptor.postHandle) continue;
+    chain.cutoff.throwIfPassed();
+    chain.currentLink = link;
+    const returned = link.interceptor.postHandle(chain.invocation, chain.response.accepted);
+    chain.adoptResponse(isThenable(returned) ? await awaitInTime(chain, returned) : returned);
   }
-  chain.stage = "answering";
-  return undefined;
 }
 
-/** The share of whatever is going forward. */
-export const noShare = (): number => 0;
-
-/** Takes the response that a hook gave. One that gave none keeps the response as it is. */
-export function adoptResponse(chain: Chain, returned: unknown): void {
-  const given = chain.response.takeGiven(returned);
-  if (given) chain.answer(given.response);
+/** Waits for what a hook returned. If the way forward is cut off first, it abandons the hook and throws. */
+async function awaitInTime(chain: Chain, returned: PromiseLike<unknown>): Promise<unknown> {
+  // Once only, since a query builder runs its query each time that its `then` is called.
+  const pending = Promise.resolve(returned);
+  const given = await chain.waiting.untilCutoff(pending);
+  if (given !== overdue) return given;
+  chain.abandon(pending);
+  throw chain.cutoff.error;
 }
 
-/** Stops waiting for work whose result is no longer wanted. */
-export function abandon(chain: Chain, pending: Promise<unknown>): void {
-  chain.response.hasAbandonedWork = true;
-  chain.response.takeAssignment();
-  pending.then((late) => chain.watcher?.notice(late)).catch(ignore);
+async function awaitVerdict(chain: Chain, link: Link, verdict: Promise<unknown>): Promise<boolean> {
+  const given = await chain.waiting.untilCutoff(verdict);
+  if (given !== overdue) return admit(chain, link, given);
+  chain.pendingPreHandle = { link, verdict };
+  chain.abandon(verdict);
+  throw chain.cutoff.error;
 }
 
 /** Fails closed: only true without a response goes on, and only false with one stops. */
-function admit(chain: Chain, verdict: unknown): void {
-  const { name } = chain.turn as Link;
+function admit(chain: Chain, link: Link, verdict: unknown): boolean {
+  const { name } = link;
   const assignment = chain.response.takeAssignment();
   if (verdict === true) {
-    chain.entered++;
-    chain.owed.postHandle++;
-    chain.owed.beforeSend++;
-    chain.owed.afterCompletion++;
-    if (assignment) throw mistake(name, "set a response but returned true");
-    return;
+    chain.entered.push(link);
+    if (assignment) throw interceptorError(name, "set a response but returned true");
+    return true;
   }
-  if (verdict !== false) throw mistake(name, `returned ${typeof verdict} from preHandle: return true or false`);
-  if (!assignment) throw mistake(name, "returned false with no response: return respond(value)");
+  if (verdict !== false)
+    throw interceptorError(name, `returned ${typeof verdict} from preHandle: return true or false`);
+  if (!assignment) throw interceptorError(name, "returned false with no response: return respond(value)");
   chain.answer(assignment.response);
   chain.invocation.stoppedBy = name;
-  chain.stage = "answering";
+  return false;
 }
-
-const preHandlePhase: Phase = {
-  accept: admit,
-  share: noShare,
-  overdue(chain, verdict) {
-    chain.latecomer = { link: chain.turn as Link, verdict };
-    handlerPhase.overdue(chain, verdict);
-  },
-};
-
-/** For the handler and for `postHandle`. */
-const handlerPhase: Phase = {
-  accept: adoptResponse,
-  share: noShare,
-  overdue(chain, pending) {
-    abandon(chain, pending);
-    throw chain.deadline?.error;
-  },
-};

@@ -1,4 +1,5 @@
-import type { Deadline } from "./deadline.js";
+import type { Call } from "./call.js";
+import type { Cutoff } from "./cutoff.js";
 import type { Invocation } from "./invocation.js";
 import type { Link } from "./plan.js";
 
@@ -10,6 +11,25 @@ export interface ResponseWatcher {
   release(): void;
 }
 
+/** Where a response goes that leaves as a stream instead of being returned. */
+export interface Output {
+  /** Throws if the chain's response cannot be sent. */
+  check(): void;
+  send(): Promise<void>;
+}
+
+/** A transaction that the chain ends once it knows its answer, and before that answer leaves. */
+export interface OpenTransaction {
+  readonly link: Link;
+  /** Whether the chain's response is a success. It throws if that success cannot reach the caller. */
+  shouldCommit(): boolean;
+  commit(): Promise<unknown>;
+  /** Rejects only if the rollback itself fails. */
+  rollBack(): Promise<unknown>;
+  /** Whether an answer to an error still tells the caller that the request has failed. */
+  isFailure(response: unknown): boolean;
+}
+
 /**
  * The one seam between the engine and the built-in interceptors. An entry point that keeps data of its own here
  * declares that member beside the code that uses it.
@@ -17,12 +37,24 @@ export interface ResponseWatcher {
 export interface Internals {
   /** The invocation whose handler this chain is, if it passed itself on. */
   readonly outer?: Invocation | undefined;
-  readonly deadline?: Deadline | undefined;
+  readonly call?: Call | undefined;
+  readonly cutoff?: Cutoff | undefined;
   /** The place in the list whose hook is being called. */
-  readonly turn?: Link | undefined;
-  /** Writes the response out, if it leaves as a stream instead of being returned. */
-  readonly send?: (() => Promise<void>) | undefined;
+  readonly currentLink?: Link | undefined;
+  /** Whether the chain has taken the error path, even if the error was then answered. */
+  readonly hasFailed?: boolean | undefined;
+  readonly output?: Output | undefined;
   watcher?: ResponseWatcher | undefined;
+  /** Outermost first. */
+  transactions?: OpenTransaction[] | undefined;
+  /** How the transactions have ended. One rollback is enough for `"rolled back"`. */
+  transactionOutcome?: "committed" | "rolled back" | undefined;
+  /** Picks out the handler's results that count as thrown. */
+  isThrownResult?: ((result: unknown) => boolean) | undefined;
+  /** An interceptor that answers every error, even one that a later interceptor throws on the way out. */
+  errorBoundary?: Link | undefined;
+  /** Whether the response is an HTTP one: this chain has `http()`, or its handler is a chain that has. */
+  answersHttp?: boolean | undefined;
   /** Writes an error line with the invocation's ids. `requestLog` sets it. */
   logError?: ((message: string, error: unknown) => void) | undefined;
   /** Set by whatever logs, so that the chain waits for its lines to leave. It holds the promises of a user's logger. */

@@ -53,8 +53,7 @@ export class LiveInvocation implements Invocation {
   }
 
   set response(response: unknown) {
-    this[internals].response.assign(response);
-    this[internals].watcher?.notice(response);
+    assign(this[internals], this, response);
   }
 
   get signal(): AbortSignal {
@@ -70,4 +69,27 @@ export class LiveInvocation implements Invocation {
     this.#controller ??= new AbortController();
     this.#controller.abort(reason);
   }
+}
+
+function assign(chain: Owner, through: Invocation, response: unknown): void {
+  chain.response.assign(through, response);
+  // A stream has to be closed even if it came too late to be the answer.
+  chain.watcher?.notice(response);
+}
+
+/** The same invocation as another object, so that what is assigned through it can be told from abandoned work's. */
+export function standInFor(invocation: LiveInvocation): Invocation {
+  function respond(response: unknown): false {
+    assign(invocation[internals], standIn, response);
+    return false;
+  }
+  const standIn: Invocation = new Proxy(invocation, {
+    get: (_, member) => (member === "respond" ? respond : Reflect.get(invocation, member)),
+    set(_, member, value) {
+      if (member !== "response") return Reflect.set(invocation, member, value);
+      respond(value);
+      return true;
+    },
+  });
+  return standIn;
 }

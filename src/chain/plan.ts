@@ -18,7 +18,12 @@ export interface Link {
   readonly interceptor: Interceptor;
   /** What messages and logs call it. */
   readonly name: string;
+  /** Set if the interceptor is a `timeout()`. */
+  readonly timeoutMs?: number | undefined;
 }
+
+/** The member in which a `timeout()` has its length. */
+export const timeoutKey: unique symbol = /* @__PURE__ */ Symbol.for("lambda-interceptors.timeout");
 
 /** What every invocation of one wrapped handler has in common. It never changes. */
 export interface Plan {

@@ -1,57 +1,58 @@
-interface Assignment {
+import type { Invocation } from "./invocation.js";
+
+/** A response, wrapped since `undefined` is a response too. */
+interface Given {
   readonly response: unknown;
-  /** It may have come from work that the chain has stopped waiting for. */
-  suspect: boolean;
 }
 
 /** A chain's response, and what the hook that is running has assigned to it through the invocation. */
 export class ResponseSlot {
   /** The response that the chain has accepted. */
   accepted: unknown;
-  /** Whether work that the chain stopped waiting for may still be running. */
-  hasAbandonedWork = false;
-  #assignment: Assignment | undefined;
+  #assignment: Given | undefined;
+  #owner: Invocation;
+
+  constructor(owner: Invocation) {
+    this.#owner = owner;
+  }
+
+  /** The one invocation object through which a response can be assigned. */
+  get owner(): Invocation {
+    return this.#owner;
+  }
 
   /** What `invocation.response` shows. */
   get current(): unknown {
-    return this.#assignment && !this.#assignment.suspect ? this.#assignment.response : this.accepted;
+    return this.#assignment ? this.#assignment.response : this.accepted;
   }
 
-  /**
-   * Abandoned work has the same invocation as the hook that is running. So while there is any, an assignment counts only
-   * if that hook ends without waiting for anything more.
-   */
-  assign(response: unknown): void {
-    const assignment = { response, suspect: false };
-    this.#assignment = assignment;
-    if (!this.hasAbandonedWork) return;
-    afterPendingPromises(() => {
-      assignment.suspect = true;
-    });
+  /** Notes an assignment, unless it comes through an invocation object that abandoned work holds. */
+  assign(through: Invocation, response: unknown): void {
+    if (through === this.#owner) this.#assignment = { response };
   }
 
-  /** Call it as a hook returns its promise: what has been assigned up to then is that hook's own. */
-  trustAssignment(): void {
-    if (this.#assignment) this.#assignment = { ...this.#assignment };
+  /** Drops what has been assigned, and from now on takes assignments only through `owner`. */
+  handOverTo(owner: Invocation): void {
+    this.#owner = owner;
+    this.#assignment = undefined;
   }
 
-  /** What a hook that returned `returned` has assigned, if anything. The `false` of `respond` vouches for it. */
-  takeAssignment(returned?: unknown): { response: unknown } | undefined {
+  /** What the hook that has just ended assigned, if anything. */
+  takeAssignment(): Given | undefined {
     const assignment = this.#assignment;
     this.#assignment = undefined;
-    return assignment?.suspect && returned !== false ? undefined : assignment;
+    return assignment;
   }
 
   /** The response that a hook gave by assigning or by returning it, or nothing if it gave none. */
-  takeGiven(returned: unknown): { response: unknown } | undefined {
-    const assignment = this.takeAssignment(returned);
-    const isVerdict = returned === undefined || returned === null || typeof returned === "boolean";
-    if (assignment && isVerdict) return assignment;
-    return returned === undefined ? undefined : { response: returned };
+  takeGiven(returned: unknown): Given | undefined {
+    return givenBy(this.takeAssignment(), returned);
   }
 }
 
-/** Node runs a tick that a promise has queued only when no other promise can go on. */
-function afterPendingPromises(callback: () => void): void {
-  Promise.resolve().then(() => process.nextTick(callback));
+/** A returned response wins over an assigned one, but the `false` of `respond` and its like are not responses. */
+export function givenBy(assignment: Given | undefined, returned: unknown): Given | undefined {
+  const isVerdict = returned === undefined || returned === null || typeof returned === "boolean";
+  if (assignment && isVerdict) return assignment;
+  return returned === undefined ? undefined : { response: returned };
 }

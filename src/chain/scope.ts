@@ -1,50 +1,56 @@
 import { ignore } from "./awaitable.js";
-import { type Chain, overdue } from "./chain.js";
-import { cleanupShare, leaveBehind } from "./completing.js";
-import { mistake } from "./errors.js";
-import { noShare } from "./forward.js";
+import type { Chain } from "./chain.js";
+import { awaitCleanup, leaveBehind, outlastsGrace } from "./completing.js";
+import { interceptorError } from "./errors.js";
 import type { Link } from "./plan.js";
+import { overdue } from "./waiting.js";
 
 /**
- * Calls a `scope` hook, whose `proceed` runs `rest` in the scope's async context. If the hook ends or the deadline
- * comes before that, this throws, and `rest` never runs.
+ * Calls a `scope` hook, whose `proceed` runs `rest` in the scope's async context. If the hook ends before it has called
+ * `proceed`, or the way forward is cut off first, this throws and `rest` never runs.
  */
-export async function runScope(chain: Chain, link: Link, rest: () => Promise<unknown>): Promise<void> {
-  const { deadline } = chain;
-  deadline?.throwIfPassed();
+export async function runScope(chain: Chain, link: Link, rest: () => Promise<void>): Promise<void> {
+  const { cutoff } = chain;
+  const unfinished = { link, hook: "scope" };
+  cutoff.throwIfPassed();
   let mayProceed = true;
-  let inside: Promise<unknown> | undefined;
+  let inside: Promise<void> | undefined;
   let onProceed = ignore;
   const proceeded = new Promise<void>((resolve) => {
     onProceed = resolve;
   });
 
   async function runRest(): Promise<unknown> {
-    deadline?.throwIfPassed();
-    if (!mayProceed) throw mistake(link.name, "called proceed() twice or late");
+    cutoff.throwIfPassed();
+    if (!mayProceed) throw interceptorError(link.name, "called proceed() twice or late");
     mayProceed = false;
     chain.openScopes.push(link);
     inside = rest();
     onProceed();
-    return inside;
+    await inside;
+    return chain.outcome();
   }
 
+  chain.currentLink = link;
   // The hook may drop the promise of proceed(), and an unhandled rejection would end the process.
   const proceed = () => handled(runRest());
   const around = handled((async () => link.interceptor.scope?.(chain.invocation, proceed))());
 
   if (!inside) {
-    const opening = await chain.wait(Promise.race([proceeded, around]), noShare).finally(() => {
+    const opening = await chain.waiting.untilCutoff(Promise.race([proceeded, around])).finally(() => {
       mayProceed = false;
     });
-    if (opening === overdue && !inside) leaveBehind(chain, { link, hook: "scope" }, around);
+    if (opening === overdue && !inside) {
+      chain.abandon(around);
+      if (!(await outlastsGrace(chain, unfinished, around))) leaveBehind(chain, unfinished, around);
+    }
   }
-  if (!inside) throw deadline?.error ?? mistake(link.name, "never called proceed() in its scope");
+  if (!inside) throw cutoff.error ?? interceptorError(link.name, "never called proceed() in its scope");
 
-  // The chain holds the response or the error, so a scope can change neither. It can only throw one of its own.
-  await inside.catch(ignore);
+  await inside;
   chain.openScopes.pop();
-  if ((await chain.wait(around, cleanupShare)) === overdue) leaveBehind(chain, { link, hook: "scope" }, around);
+  // The chain holds the response or the error, so a scope can change neither. It can only throw an error of its own.
+  await awaitCleanup(chain, unfinished, around, 0).catch((thrown) => chain.fail(thrown));
 }
 
 function handled<Value>(promise: Promise<Value>): Promise<Value> {

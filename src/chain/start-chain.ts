@@ -1,6 +1,6 @@
 import type { Context } from "aws-lambda";
+import { Call } from "./call.js";
 import { Chain } from "./chain.js";
-import { Deadline } from "./deadline.js";
 import { internalsOf, isInvocation } from "./internals.js";
 import type { Invocation } from "./invocation.js";
 import type { Plan } from "./plan.js";
@@ -14,9 +14,6 @@ export const outerInvocationIn = (more: readonly unknown[]): Invocation | undefi
 
 /** A chain for one call of a wrapped function, with a deadline of its own. */
 export function startChain(plan: Plan, event: unknown, context: Context, outer?: Invocation): Chain {
-  const deadline = Deadline.start(context, plan.options, outer && internalsOf(outer).deadline);
-  const chain = new Chain(plan, event, context, deadline, outer);
-  // The deadline of the chain around this one has already passed.
-  if (deadline?.error) chain.fail(deadline.error);
-  return chain;
+  const call = Call.start(context, plan.options, outer && internalsOf(outer).call);
+  return new Chain(plan, event, context, call, outer);
 }

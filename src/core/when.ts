@@ -1,12 +1,13 @@
 import { type Awaitable, andThen } from "../chain/awaitable.js";
 import type { ConditionalDescription } from "../chain/description.js";
-import { mistake } from "../chain/errors.js";
+import { interceptorError } from "../chain/errors.js";
 import type { EventNeeded, Gives, ProvidedBy, RespondedIn, SomeInterceptor, StateNeeded } from "../chain/inference.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation, Provided, Responded } from "../chain/invocation.js";
 import { checkInterceptor, nameOf } from "../support/check-interceptor.js";
 import { aFunction, check } from "../support/options.js";
+import { PerInvocation } from "../support/per-invocation.js";
 
 /** An interceptor that may be skipped: its state is optional, and the result may stay as it was. */
 export interface Skippable<I, Event, Needs> {
@@ -35,19 +36,19 @@ export function when<I extends SomeInterceptor, Event = EventNeeded<I>, Needs = 
   checkInterceptor(inner, nameOf(inner) ?? "#1");
   const name = nameOf(inner) ?? "under when()";
   // By place in the list too, since one when() can be listed twice.
-  const chosenPlaces = new WeakMap<Invocation, unknown[]>();
+  const chosenPlaces = new PerInvocation<unknown[]>();
   const isChosen = (invocation: Invocation) =>
-    chosenPlaces.get(invocation)?.includes(internalsOf(invocation).turn) ?? false;
+    chosenPlaces.get(invocation)?.includes(internalsOf(invocation).currentLink) ?? false;
 
   function decide(invocation: Invocation): Awaitable<boolean> {
-    const { turn, deadline } = internalsOf(invocation);
+    const { currentLink, cutoff } = internalsOf(invocation);
     return andThen(predicate(invocation as Invocation<Event, Needs>), (applies) => {
       if (typeof applies !== "boolean") {
-        throw mistake(name, `has a predicate that gave ${typeof applies}, not a boolean`);
+        throw interceptorError(name, `has a predicate that gave ${typeof applies}, not a boolean`);
       }
       if (!applies) return false;
-      deadline?.throwIfPassed();
-      chosenPlaces.set(invocation, [...(chosenPlaces.get(invocation) ?? []), turn]);
+      cutoff?.throwIfPassed();
+      chosenPlaces.set(invocation, [...(chosenPlaces.get(invocation) ?? []), currentLink]);
       return true;
     });
   }

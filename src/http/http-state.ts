@@ -1,4 +1,4 @@
-import { mistake } from "../chain/errors.js";
+import { interceptorError } from "../chain/errors.js";
 import type { Interceptor, Summarized } from "../chain/interceptor.js";
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
@@ -24,7 +24,7 @@ declare module "../chain/internals.js" {
   }
 }
 
-const missing = (name: string) => mistake(name, "needs http() before it in the list");
+const missing = (name: string) => interceptorError(name, "needs http() before it in the list");
 
 /** The HTTP state, or an error for JavaScript users who left `http()` out. */
 export function httpStateOf(name: string, { state }: Invocation<unknown, HttpState>): HttpState {

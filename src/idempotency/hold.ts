@@ -29,6 +29,7 @@ export class Hold {
   readonly #record: IdempotencyRecord;
   readonly #http: HttpState["response"] | undefined;
   readonly #stagedEarlier: RenderedResponse | undefined;
+  #isSuccess = false;
   #outcome: Pick<IdempotencyRecord, "result"> | undefined;
 
   constructor(invocation: Invocation, key: string, record: IdempotencyRecord) {
@@ -49,6 +50,7 @@ export class Hold {
     const answer = rendered && this.#stagedEarlier ? without(this.#stagedEarlier, rendered) : result;
     // Rendering may have failed, or found an HttpError.
     if (this.#invocation.error || (statusOf(answer) ?? 0) >= 500) return rendered;
+    this.#isSuccess = (statusOf(answer) ?? 0) < 400;
     try {
       this.#outcome = { result: writeResult(answer) };
     } catch (error) {
@@ -59,12 +61,13 @@ export class Hold {
   }
 
   /** Stores the answer, or frees the key if there is none. A failure is logged, and the caller still gets its answer. */
-  async settle(store: IdempotencyStore, ttlMs: number, error: Error | undefined): Promise<void> {
-    const { deadline } = internalsOf(this.#invocation);
+  async settle(store: IdempotencyStore, ttlMs: number): Promise<void> {
+    const { cutoff } = internalsOf(this.#invocation);
+    const deadline = cutoff?.deadline;
     // The rest of the time is for logging that it failed.
     const limit = { ms: deadline && deadline.msUntilGivingUp() * 0.9 };
     try {
-      if (this.#outcome && !error) {
+      if (this.#outcome && this.#isAnswerStillTrue()) {
         const completed = {
           ...this.#record,
           ...this.#outcome,
@@ -73,12 +76,20 @@ export class Hold {
         } as const;
         const isSaved = await callStore((signal) => store.complete(this.key, completed, signal), limit);
         if (!isSaved) throw new Error("The hold ended, and another call has taken the key");
-      } else if (!deadline?.error) {
-        // After the deadline the handler may still be running, so then the hold is left to run out.
+      } else if (!cutoff?.error) {
+        // After the deadline or a timeout the handler may still be running, so then the hold is left to run out.
         await callStore((signal) => store.release(this.key, this.#record.owner, signal), limit);
       }
     } catch (thrown) {
       reportError(this.#invocation, "The idempotency record was not updated:", thrown);
     }
+  }
+
+  /** Whether the answer that was captured is still the true one, now that the invocation is over. */
+  #isAnswerStillTrue(): boolean {
+    const { transactionOutcome, hasFailed } = internalsOf(this.#invocation);
+    // What has been committed must not be done again, even if its answer then failed to leave.
+    if (transactionOutcome === "committed") return true;
+    return !hasFailed && !(transactionOutcome === "rolled back" && this.#isSuccess);
   }
 }

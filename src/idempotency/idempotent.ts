@@ -1,8 +1,9 @@
-import { mistake } from "../chain/errors.js";
+import { interceptorError } from "../chain/errors.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import type { Invocation, NoState } from "../chain/invocation.js";
 import { durableExecutionOf, functionNameOf, lambdaContextOf, remainingMsOf } from "../support/lambda-context.js";
 import { aBoolean, aFunction, havingMethods, requireOptions } from "../support/options.js";
+import { PerInvocation } from "../support/per-invocation.js";
 import { identifyRecord } from "../support/records.js";
 import { callStore } from "./call-store.js";
 import { digest } from "./digest.js";
@@ -51,7 +52,7 @@ function keysHeldInRunOf(invocation: Invocation): Set<string> | undefined {
 /** What a repeat gets, given the record that is in its way. */
 function replay(found: IdempotencyRecord, wanted: IdempotencyRecord, invocation: Invocation): unknown {
   if (found.version !== formatVersion)
-    throw mistake("idempotent", `found a record in format ${found.version}: upgrade the library`);
+    throw interceptorError("idempotent", `found a record in format ${found.version}: upgrade the library`);
   // A fingerprint that was added or removed by a deployment leaves nothing to compare.
   if (found.fingerprint && wanted.fingerprint && found.fingerprint !== wanted.fingerprint)
     throw new IdempotencyError("mismatch");
@@ -85,7 +86,7 @@ export function idempotent<Event = unknown, Needs = NoState>(
   });
   const { store, key, fingerprint, ttlSeconds = 3600, requireKey = true } = options as IdempotentOptions;
   const ttlMs = Math.ceil(ttlSeconds * 1000);
-  const holds = new WeakMap<Invocation, Hold>();
+  const holds = new PerInvocation<Hold>();
 
   async function recordFor(invocation: Invocation): Promise<IdempotencyRecord> {
     const hashed = fingerprint && { fingerprint: digest(await fingerprint(invocation)) };
@@ -112,7 +113,10 @@ export function idempotent<Event = unknown, Needs = NoState>(
     },
     async preHandle(invocation) {
       if ((invocation.event as { CheckpointToken?: string } | null)?.CheckpointToken) {
-        throw mistake("idempotent", "would store a suspension as the answer: use it inside withDurableExecution()");
+        throw interceptorError(
+          "idempotent",
+          "would store a suspension as the answer: use it inside withDurableExecution()",
+        );
       }
       const given = await key(invocation);
       if (isMissing(given)) {
@@ -136,7 +140,7 @@ export function idempotent<Event = unknown, Needs = NoState>(
         holds.set(invocation, new Hold(invocation, id, { ...wanted, owner: found?.owner ?? wanted.owner }));
         return true;
       } finally {
-        if (!holds.has(invocation)) heldKeys?.delete(id);
+        if (!holds.get(invocation)) heldKeys?.delete(id);
       }
     },
     postHandle(invocation) {
@@ -144,10 +148,10 @@ export function idempotent<Event = unknown, Needs = NoState>(
       if (hold) hold.handled = true;
     },
     beforeSend: (invocation, response) => holds.get(invocation)?.capture(response),
-    async afterCompletion(invocation, error) {
+    async afterCompletion(invocation) {
       const hold = holds.get(invocation);
       if (!hold) return;
-      await hold.settle(store, ttlMs, error);
+      await hold.settle(store, ttlMs);
       keysHeldInRunOf(invocation)?.delete(hold.key);
     },
   };

@@ -1,5 +1,5 @@
 import { isThenable } from "../chain/awaitable.js";
-import { isError, mistake } from "../chain/errors.js";
+import { interceptorError, isError } from "../chain/errors.js";
 import { asBytes } from "../support/bytes.js";
 
 const kindOf = (value: unknown) => Object.prototype.toString.call(value).slice("[object ".length, -1);
@@ -38,6 +38,6 @@ function flawOf(part: unknown): string | undefined {
 export function checkKey(key: unknown): void {
   for (const part of partsOf(key)) {
     const flaw = flawOf(part);
-    if (flaw) throw mistake("idempotent", `cannot tell calls apart by a key with ${flaw}`);
+    if (flaw) throw interceptorError("idempotent", `cannot tell calls apart by a key with ${flaw}`);
   }
 }

@@ -1,5 +1,5 @@
 // A record's `owner` is opaque to stores. Under Lambda's tenant isolation it ends in a mark of the tenant.
-import { mistake } from "../chain/errors.js";
+import { interceptorError } from "../chain/errors.js";
 import type { Invocation } from "../chain/invocation.js";
 import { durableExecutionOf, lambdaContextOf } from "../support/lambda-context.js";
 import { digest } from "./digest.js";
@@ -28,7 +28,10 @@ export function checkTenant(found: IdempotencyRecord, key: unknown, invocation: 
   const mark = found.owner?.split(separator)[1];
   const isOurs = mark === undefined ? !tenantId || namesTenant(key, tenantId) : !!tenantId && mark === digest(tenantId);
   if (!isOurs)
-    throw mistake("idempotent", "found a record that may be another tenant's: put context.tenantId in the key");
+    throw interceptorError(
+      "idempotent",
+      "found a record that may be another tenant's: put context.tenantId in the key",
+    );
 }
 
 function namesTenant(key: unknown, tenantId: string): boolean {

@@ -1,6 +1,7 @@
 import { thrownValueOf } from "../chain/errors.js";
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
+import { PerInvocation } from "../support/per-invocation.js";
 import { statusOf } from "../support/status.js";
 import { SharedRequest, type Step } from "./middy-request.js";
 
@@ -12,7 +13,7 @@ const powertoolsPrefix = "powertools-for-aws.";
 
 /** How far one `fromMiddy` has come in one invocation. */
 export class MiddlewareRun {
-  static readonly #all = new WeakMap<Invocation, Map<Steps, MiddlewareRun>>();
+  static readonly #all = new PerInvocation<Map<Steps, MiddlewareRun>>();
   readonly #invocation: Invocation;
   readonly #steps: Steps;
   readonly #shared: SharedRequest;

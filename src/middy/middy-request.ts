@@ -1,5 +1,6 @@
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
+import { PerInvocation } from "../support/per-invocation.js";
 
 /** The object that Middy hands to each step. */
 export interface MiddyRequest {
@@ -16,7 +17,7 @@ export type Step = (request: MiddyRequest) => unknown;
 
 /** What all the middleware of one invocation shares. */
 export class SharedRequest {
-  static readonly #all = new WeakMap<Invocation, SharedRequest>();
+  static readonly #all = new PerInvocation<SharedRequest>();
   readonly request: MiddyRequest;
   /** The error that `request.error` was set from. A step may replace it there. */
   failure: Error | undefined;
@@ -59,7 +60,7 @@ export class SharedRequest {
   /** Runs steps that go forward, and so stop at the deadline as the chain does. */
   async runForward(steps: readonly Step[]): Promise<void> {
     for (const step of steps) {
-      internalsOf(this.#invocation).deadline?.throwIfPassed();
+      internalsOf(this.#invocation).cutoff?.throwIfPassed();
       await this.run(step);
     }
   }

@@ -1,7 +1,8 @@
 import type { Interceptor } from "../chain/interceptor.js";
 import { internalsOf } from "../chain/internals.js";
-import type { Invocation, NoState } from "../chain/invocation.js";
+import type { NoState } from "../chain/invocation.js";
 import { anObject, requireOptions } from "../support/options.js";
+import { PerInvocation } from "../support/per-invocation.js";
 import { aNamespace } from "./metric-rules.js";
 import { MetricSet, type Metrics } from "./metric-set.js";
 
@@ -25,7 +26,7 @@ export function metrics(options: MetricsOptions): Interceptor<unknown, NoState, 
   const newSet = () => new MetricSet(namespace, dimensions);
   // Refuses bad dimensions now, not at the first invocation.
   newSet();
-  const sets = new WeakMap<Invocation, MetricSet>();
+  const sets = new PerInvocation<MetricSet>();
 
   return {
     name: "metrics",

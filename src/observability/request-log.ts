@@ -4,6 +4,7 @@ import { internalsOf } from "../chain/internals.js";
 import type { Invocation, NoState } from "../chain/invocation.js";
 import { addToResult } from "../http/sources/add-to-result.js";
 import { aBoolean, aFunction, checkOptions, matching, strings } from "../support/options.js";
+import { PerInvocation } from "../support/per-invocation.js";
 import { statusOf } from "../support/status.js";
 import { idsOf, spanTraceIdOf } from "./ids.js";
 import { InvocationLog, type Log, type LogLevel, type LogWriter } from "./log.js";
@@ -68,7 +69,7 @@ export function requestLog(
   const { write, payloads, debugOnError = false } = options;
   const header = options.correlationHeader?.toLowerCase() ?? "x-correlation-id";
   const isSecret = secretKeys(options.redact);
-  const runs = new WeakMap<Invocation, Run>();
+  const runs = new PerInvocation<Run>();
 
   return {
     name: "requestLog",

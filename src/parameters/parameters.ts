@@ -2,7 +2,7 @@ import { type Awaitable, andThen, isThenable } from "../chain/awaitable.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import { internalsOf } from "../chain/internals.js";
 import type { NoState } from "../chain/invocation.js";
-import { allFetched, Cached, type Patience } from "../support/cached.js";
+import { allFetched, Cached, type Expiry } from "../support/cached.js";
 import { aFunction, anObject, check, checkOptions } from "../support/options.js";
 import { preloadLimitMs } from "../support/plans.js";
 
@@ -35,9 +35,9 @@ export function parameters<Loaders extends Record<string, Loader>>(
   });
 
   /** Each key with its value: at once if all are fresh. */
-  function entriesFor(patience: Patience | undefined): Awaitable<[string, unknown][]> {
+  function entriesFor(expiry: Expiry | undefined): Awaitable<[string, unknown][]> {
     const entries = caches.map(({ key, cache }) =>
-      andThen(cache.get(patience), (value): [string, unknown] => [key, value]),
+      andThen(cache.get(expiry), (value): [string, unknown] => [key, value]),
     );
     return entries.some(isThenable) ? allFetched(entries) : (entries as [string, unknown][]);
   }
@@ -49,7 +49,7 @@ export function parameters<Loaders extends Record<string, Loader>>(
       return entriesFor({ hasPassed: () => Date.now() - startedAt >= preloadLimitMs });
     },
     preHandle: (invocation) =>
-      andThen(entriesFor(internalsOf(invocation).deadline), (entries) =>
+      andThen(entriesFor(internalsOf(invocation).cutoff), (entries) =>
         invocation.provide(Object.fromEntries(entries)),
       ) as never,
   };

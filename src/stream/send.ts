@@ -1,3 +1,4 @@
+import type { Output } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
 import { readRequest, requestOf } from "../http/request/read-request.js";
 import type { EventRequest } from "../http/request/request.js";
@@ -23,25 +24,40 @@ function preludeOf(response: RenderedResponse, request: EventRequest | undefined
   return prelude;
 }
 
+/** The chain's response in the form in which it is written. It throws if there is no such form. */
+function prepare(invocation: Invocation, event: unknown) {
+  // The caller's source decides the form, even if a hook has replaced the event with one of another kind.
+  const request = invocation.event === event ? requestOf(invocation) : readRequest(event);
+  const response = render(invocation.response, { headers: {}, cookies: [] });
+  const prelude = request || isResponse(invocation.response) ? preludeOf(response, request) : undefined;
+  return { response, prelude, hasBody: !isBodiless(response, request?.method) };
+}
+
 /**
  * Writes the chain's response and ends the stream. On a failure it leaves the stream open: the runtime then ends it with
  * the error in its trailers, which is how Lambda learns that the response is incomplete.
  */
-export async function send(invocation: Invocation, event: unknown, sink: Sink): Promise<void> {
-  // The caller's source decides the form, even if a hook has replaced the event with one of another kind.
-  const request = invocation.event === event ? requestOf(invocation) : readRequest(event);
-  const response = render(invocation.response, { headers: {}, cookies: [] });
+async function send(invocation: Invocation, event: unknown, sink: Sink): Promise<void> {
+  const { response, prelude, hasBody } = prepare(invocation, event);
   const { body } = response;
   const limit = readLimitOf(invocation);
   if (isStream(body)) limit.check();
   limit.signal.addEventListener("abort", () => sink.stop(limit.signal.reason));
 
-  const hasHead = request || isResponse(invocation.response);
-  sink.setContentType(hasHead ? preludeType : (response.headers["content-type"] ?? "application/octet-stream"));
-  if (hasHead) await sink.write(preludeOf(response, request));
-  if (!isBodiless(response, request?.method)) {
+  sink.setContentType(prelude ? preludeType : (response.headers["content-type"] ?? "application/octet-stream"));
+  if (prelude) await sink.write(prelude);
+  if (hasBody) {
     if (isStream(body)) await readChunks(body, { ...limit, signal: sink.signal }, (chunk) => sink.write(chunk));
     else await sink.write(body);
   }
   await sink.end();
 }
+
+/** Sends an invocation's response to `sink`, in the form that the source of `event` reads. */
+export const streamOutput = (invocation: Invocation, event: unknown, sink: Sink): Output => ({
+  check() {
+    sink.signal.throwIfAborted();
+    prepare(invocation, event);
+  },
+  send: () => send(invocation, event, sink),
+});

@@ -8,7 +8,7 @@ import { StreamCloser } from "../support/body-stream.js";
 import { makePlan } from "../support/make-plan.js";
 import { withPlans } from "../support/plans.js";
 import { markAsStreaming } from "../support/streaming-mark.js";
-import { send } from "./send.js";
+import { streamOutput } from "./send.js";
 import { type ResponseStream, Sink } from "./sink.js";
 
 /**
@@ -40,7 +40,7 @@ export function withStreamingInterceptors<const List extends InterceptorList, Ev
     const sink = new Sink(responseStream);
     const chain = startChain(plan, event, context);
     chain.watcher = new StreamCloser();
-    chain.send = () => send(chain.invocation, event, sink);
+    chain.output = streamOutput(chain.invocation, event, sink);
     await dispatch(chain);
   });
   return withPlans(wrapped, () => [plan]);

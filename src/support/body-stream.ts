@@ -63,16 +63,15 @@ export interface ReadLimit {
   check(): void;
 }
 
-/** An invocation's limit on reading a body: its deadline or, for the answer to a `DeadlineError`, the margin's end. */
+/** An invocation's limit on reading a body: its cutoff or, for the answer to a `DeadlineError`, the margin's end. */
 export function readLimitOf(invocation: Invocation): ReadLimit {
-  const { deadline } = internalsOf(invocation);
-  if (!(invocation.error && deadline?.error)) {
-    return { signal: invocation.signal, check: () => deadline?.throwIfPassed() };
-  }
+  const { cutoff } = internalsOf(invocation);
+  if (!(invocation.error && cutoff?.error)) return { signal: invocation.signal, check: () => cutoff?.throwIfPassed() };
+  const { deadline } = cutoff;
   return {
     signal: new AbortController().signal,
     check() {
-      if (deadline.msUntilGivingUp() <= 0) throw deadline.error;
+      if (deadline && deadline.msUntilGivingUp() <= 0) throw deadline.error;
     },
   };
 }

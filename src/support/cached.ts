@@ -1,7 +1,7 @@
 import type { Awaitable } from "../chain/awaitable.js";
 
 /** How long the one who starts a fetch will wait for it, such as an invocation's deadline. */
-export interface Patience {
+export interface Expiry {
   /** Whether that time is over. */
   hasPassed(): boolean;
 }
@@ -11,7 +11,7 @@ export class Cached<Value> {
   readonly #load: () => Awaitable<Value>;
   readonly #maxAgeMs: number;
   #loaded: { value: Value; at: number } | undefined;
-  #pending: { fetch: Promise<Value>; patience: Patience | undefined } | undefined;
+  #pending: { fetch: Promise<Value>; expiry: Expiry | undefined } | undefined;
 
   constructor(load: () => Awaitable<Value>, maxAgeMs: number) {
     this.#load = load;
@@ -19,15 +19,15 @@ export class Cached<Value> {
   }
 
   /** The value: at once while it is fresh, and otherwise from a fetch. */
-  get(patience: Patience | undefined): Value | Promise<Value> {
+  get(expiry: Expiry | undefined): Value | Promise<Value> {
     const loaded = this.#loaded;
-    return loaded && Date.now() - loaded.at < this.#maxAgeMs ? loaded.value : this.refresh(patience);
+    return loaded && Date.now() - loaded.at < this.#maxAgeMs ? loaded.value : this.refresh(expiry);
   }
 
   /** Fetches the value, or joins the fetch that is under way. A failure is not kept. */
-  refresh(patience: Patience | undefined): Promise<Value> {
+  refresh(expiry: Expiry | undefined): Promise<Value> {
     // A fetch that outlasted whoever started it may never end, and must not hold up every later one.
-    if (this.#pending && !this.#pending.patience?.hasPassed()) return this.#pending.fetch;
+    if (this.#pending && !this.#pending.expiry?.hasPassed()) return this.#pending.fetch;
     const isLatest = () => this.#pending?.fetch === fetch;
     const fetch: Promise<Value> = (async () => this.#load())()
       .then((value) => {
@@ -38,7 +38,7 @@ export class Cached<Value> {
       .finally(() => {
         if (isLatest()) this.#pending = undefined;
       });
-    this.#pending = { fetch, patience };
+    this.#pending = { fetch, expiry };
     return fetch;
   }
 }

@@ -1,4 +1,4 @@
-import { mistake } from "../chain/errors.js";
+import { interceptorError } from "../chain/errors.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import { aFunction, check } from "./options.js";
 
@@ -55,17 +55,20 @@ export function checkInterceptor(candidate: Interceptor, name: string): void {
   if (typeof candidate === "function") {
     const { prototype } = candidate as { prototype?: Interceptor };
     const isClass = /^class\b/.test(String(candidate)) || hooks.some((hook) => prototype?.[hook]);
-    throw mistake(name, isClass ? `is a class: write new ${name}()` : `is a function: call it, as in ${name}()`);
+    throw interceptorError(
+      name,
+      isClass ? `is a class: write new ${name}()` : `is a function: call it, as in ${name}()`,
+    );
   }
   const names = memberNames(candidate).filter((member) => !(hooks as readonly string[]).includes(member));
   for (const hook of hooks) {
     const misspelt = names.find((member) => isMisspelling(candidate as Record<string, unknown>, member, hook));
-    if (misspelt) throw mistake(name, `has ${misspelt}: rename it ${hook}`);
+    if (misspelt) throw interceptorError(name, `has ${misspelt}: rename it ${hook}`);
     if (candidate?.[hook] !== undefined) check(name, hook, candidate[hook], aFunction);
   }
   if (hooks.some((hook) => candidate?.[hook])) return;
   const isMiddy = names.some((member) => /^(before|after|onError)$/.test(member));
-  throw mistake(
+  throw interceptorError(
     name,
     isMiddy ? "is a Middy middleware: wrap it in fromMiddy()" : `has no hook: add one of ${hooks.join(", ")}`,
   );

@@ -1,5 +1,5 @@
 import type { Interceptor } from "../chain/interceptor.js";
-import type { ChainOptions, Link, Plan } from "../chain/plan.js";
+import { type ChainOptions, type Link, type Plan, timeoutKey } from "../chain/plan.js";
 import { checkInterceptor, nameOf } from "./check-interceptor.js";
 import { aFunction, check, checkOptions, type Rule } from "./options.js";
 
@@ -11,11 +11,25 @@ const aMargin: Rule = {
 /** Checks a list of interceptors. One with no name of its own is called by its place. */
 export function makeLinks(owner: string, interceptors: readonly Interceptor[]): Link[] {
   check(owner, "interceptors", interceptors, { accepts: Array.isArray, expected: "an array" });
-  return Array.from(interceptors, (interceptor, index) => {
+  const links = Array.from(interceptors, (interceptor, index) => {
     const name = nameOf(interceptor) ?? `#${index + 1}`;
     checkInterceptor(interceptor, name);
-    return { interceptor, name };
+    return { interceptor, name, timeoutMs: (interceptor as { [timeoutKey]?: number })[timeoutKey] };
   });
+  warnOfEarlyExceptionHandlers(links);
+  return links;
+}
+
+const warnedOf = /* @__PURE__ */ new WeakSet<Interceptor>();
+
+/** It is not refused, since the rest of such a list works, and the handler does get the errors from before `http()`. */
+function warnOfEarlyExceptionHandlers(links: readonly Link[]): void {
+  const httpAt = links.findIndex(({ name }) => name === "http");
+  for (const { interceptor, name } of links.slice(0, Math.max(httpAt, 0))) {
+    if (!name.startsWith("exceptionHandler(") || warnedOf.has(interceptor)) continue;
+    warnedOf.add(interceptor);
+    console.warn(`${name} is listed before http(), which answers every error first. List it after http().`);
+  }
 }
 
 /** Checks what a user gave to `owner`, which may take options of its own, and makes a plan of it. */

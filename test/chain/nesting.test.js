@@ -214,3 +214,27 @@ test("an inner chain shares the outer one's cold start", async () => {
     console.log(JSON.stringify([await handler(), await handler()]));`;
   expect(await inFreshProcess(source)).toEqual([true, false]);
 });
+
+describe("different wrapped functions that share a context", () => {
+  const marginMs = 200;
+  const jobs = Array.from({ length: 20 }, () =>
+    withInterceptors(never, [{ resolveError: ({ context }) => context.getRemainingTimeInMillis() }]),
+  );
+  const together = (event, context) => Promise.all(jobs.map((job) => job(event, context)));
+
+  test("all get the whole time when they start together", async () => {
+    expect((await call(together)).result).toEqual(jobs.map(() => marginMs));
+  });
+
+  test.each([
+    ["at once", together],
+    ["after a wait", (event, context) => sleep(1).then(() => together(event, context))],
+  ])("leave time only for the chain that starts them %s", async (_, handler) => {
+    expect((await call(withInterceptors(handler, []))).result).toEqual(jobs.map(() => 2 * marginMs));
+  });
+
+  test("lose five margins at most when they start one after another", async () => {
+    const staggered = (event, context) => Promise.all(jobs.map((job, at) => sleep(at).then(() => job(event, context))));
+    expect(Math.max(...(await call(staggered)).result)).toBe((1 + 5) * marginMs);
+  });
+});

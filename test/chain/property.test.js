@@ -1,6 +1,6 @@
 import { jest } from "@jest/globals";
 import fc from "fast-check";
-import { DeadlineError, withInterceptors } from "lambda-interceptors";
+import { DeadlineError, timeout, transaction, withInterceptors } from "lambda-interceptors";
 import { never, sleep } from "../support/chain.js";
 import { block, fakeContext, useFakeTimers } from "../support/clock.js";
 
@@ -24,8 +24,15 @@ const interceptor = fc.record({
   beforeSend: optional(step("nothing", "answer", "throw")),
   afterCompletion: step("nothing", "throw"),
 });
+const aTimeout = fc.record({ timeoutMs: fc.constantFrom(10, 100, 300, 2000) });
+const aTransaction = fc.record({
+  begin: step("nothing", "throw"),
+  commit: step("nothing", "throw"),
+  rollback: step("nothing", "throw"),
+});
 /** Lists from the outermost chain to the innermost. */
-const chains = fc.array(fc.array(interceptor, { maxLength: 12 }), { minLength: 1, maxLength: 3 });
+const chainsOf = (listed, maxLength) => fc.array(fc.array(listed, { maxLength }), { minLength: 1, maxLength: 3 });
+const chains = chainsOf(interceptor, 12);
 
 /** The ways in which a chain's handler calls the chain inside it. */
 const nesting = fc.constantFrom(
@@ -41,7 +48,7 @@ async function play(levels, handlerSpec, nest) {
   const passed = [];
 
   function perform(level, index, hook, { does, style, delayMs }, invocation, second) {
-    calls.push({ level, index, hook, style, second, leftMs: leftMs(), late: invocation.signal.aborted });
+    calls.push({ level, index, hook, style, second, invocation, leftMs: leftMs(), late: invocation.signal.aborted });
     function act() {
       if (does === "throw") throw new Error(`${index}.${hook}`);
       if (does === "pass") passed.push({ level, index, late: invocation.signal.aborted, leftMs: leftMs() });
@@ -65,21 +72,52 @@ async function play(levels, handlerSpec, nest) {
   }
   let debtMs = 0;
 
+  const transactions = [];
+  function transactionAt(level, index, spec) {
+    const noted = { level, end: "open" };
+    return transaction(async (run, invocation) => {
+      await perform(level, index, "begin", spec.begin, invocation);
+      transactions.push(noted);
+      const isToCommit = await run().then(
+        () => true,
+        () => false,
+      );
+      noted.end = isToCommit ? "committing" : "rolled back";
+      await perform(
+        level,
+        index,
+        isToCommit ? "commit" : "rollback",
+        isToCommit ? spec.commit : spec.rollback,
+        invocation,
+      );
+      if (isToCommit) noted.end = "committed";
+    });
+  }
+
+  function interceptorAt(level, index, spec) {
+    if (spec.timeoutMs) return timeout(spec.timeoutMs);
+    if (spec.begin) return transactionAt(level, index, spec);
+    return Object.fromEntries(
+      Object.entries(spec)
+        .filter(([, behaviour]) => behaviour)
+        .map(([hook, behaviour]) => [hook, (...given) => perform(level, index, hook, behaviour, ...given)]),
+    );
+  }
+
   let handler = (_event, _context, invocation) => perform(levels.length - 1, -1, "handler", handlerSpec, invocation);
   for (const [level, specs] of [...levels.entries()].reverse()) {
-    const list = specs.map((spec, index) =>
-      Object.fromEntries(
-        Object.entries(spec)
-          .filter(([, behaviour]) => behaviour)
-          .map(([hook, behaviour]) => [hook, (...given) => perform(level, index, hook, behaviour, ...given)]),
-      ),
-    );
+    const list = specs.map((spec, index) => interceptorAt(level, index, spec));
     handler = withInterceptors(level === levels.length - 1 ? handler : nest(handler), list, { onCleanupError() {} });
   }
 
   let end;
   Promise.allSettled([handler({}, context)]).then(([{ reason }]) => {
-    end = { error: reason, callsAtEnd: calls.length, leftAtEnd: leftMs() };
+    end = {
+      endsAtEnd: transactions.map((noted) => noted.end),
+      error: reason,
+      callsAtEnd: calls.length,
+      leftAtEnd: leftMs(),
+    };
   });
   await jest.advanceTimersByTimeAsync(0);
   while (jest.getTimerCount() > 0) {
@@ -94,7 +132,7 @@ async function play(levels, handlerSpec, nest) {
       await jest.advanceTimersToNextTimerAsync();
     }
   }
-  return { calls, passed, ...end };
+  return { calls, passed, transactions, ...end };
 }
 
 test("whoever entered completes exactly once, and the function settles before the timeout, whatever happens", async () => {
@@ -127,6 +165,38 @@ test("whoever entered completes exactly once, and the function settles before th
     reached.handler += of("handler").length;
     reached.innerHandler += levels.length > 1 ? of("handler").length : 0;
     reached.gaveUp += leftAtEnd <= 10;
+  });
+  await fc.assert(property, { seed: 1, numRuns: 1500 });
+  expect(Math.min(...Object.values(reached))).toBeGreaterThan(20);
+});
+
+test("with time limits and transactions too, cleanup runs once, and a transaction commits exactly on success", async () => {
+  const reached = { timedOut: 0, committed: 0, rolledBack: 0, failedCommit: 0, nested: 0 };
+  const place = ({ level, index }) => `${level}.${index}`;
+  const lists = chainsOf(fc.oneof({ weight: 3, arbitrary: interceptor }, aTimeout, aTransaction, aTransaction), 5);
+  const property = fc.asyncProperty(lists, step("answer", "throw"), nesting, async (levels, handlerSpec, nest) => {
+    const { calls, passed, transactions, endsAtEnd, error, leftAtEnd } = await play(levels, handlerSpec, nest);
+    const of = (...hooks) => calls.filter(({ hook }) => hooks.includes(hook));
+    expect(leftAtEnd).toBeGreaterThan(0);
+    expect(of("afterCompletion").map(place).sort()).toEqual(passed.map(place).sort());
+    expect(of("scope", "begin", "preHandle", "handler", "postHandle").filter(({ late }) => late)).toEqual([]);
+    expect(transactions.filter(({ end }) => end === "open")).toEqual([]);
+    expect(of("commit").filter(({ late, leftMs }) => late || leftMs <= 200)).toEqual([]);
+
+    // The caller of the outermost chain hears of success if nothing has thrown or refused there.
+    const outermost = calls.find(({ level }) => level === 0)?.invocation;
+    const isSuccess = !outermost?.error && outermost?.stoppedBy === undefined;
+    const ends = endsAtEnd.filter((_, index) => transactions[index].level === 0);
+    if (isSuccess) expect(ends).toEqual(ends.map(() => "committed"));
+    // Only a scope's end, or the commit of a transaction further out, can fail once one has committed.
+    const mayFailLater = ends.length > 1 || levels[0].some(({ scope }) => scope);
+    if (!isSuccess && !mayFailLater) expect(ends).not.toContain("committed");
+
+    reached.timedOut += /^The timeout of/.test(error?.message);
+    reached.committed += ends.includes("committed");
+    reached.rolledBack += ends.includes("rolled back");
+    reached.failedCommit += ends.includes("committing");
+    reached.nested += transactions.some(({ level }) => level > 0);
   });
   await fc.assert(property, { seed: 1, numRuns: 1500 });
   expect(Math.min(...Object.values(reached))).toBeGreaterThan(20);

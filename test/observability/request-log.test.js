@@ -46,7 +46,11 @@ test.each([
       error: { message: "boom", stack: expect.stringContaining("boom"), cause: { name: "RangeError" } },
     },
   ],
-  [() => 1, [{ beforeSend: throwing("text") }], { level: "ERROR", outcome: "failed", error: { cause: "text" } }],
+  [
+    () => 1,
+    [{ beforeSend: throwing("text") }],
+    { level: "ERROR", outcome: "resolved", status: 500, error: { cause: "text" } },
+  ],
   [never, [], { level: "ERROR", outcome: "timed-out", status: 504, error: { name: "DeadlineError" } }],
 ])("way out %# writes exactly one line", async (handler, later, expected) => {
   const options = { context: { ...context, ...(expected.status === 504 && shortOfTime.context) } };
@@ -70,6 +74,11 @@ test.each([
   });
   expect(new Date(lines[0].timestamp).toISOString()).toBe(lines[0].timestamp);
   expect(printed).not.toHaveBeenCalled();
+});
+
+test("an error that leaves the function is logged as failed", async () => {
+  await expect(invoke(withInterceptors(throwing("text"), [requestLog()]), {})).rejects.toBe("text");
+  expect(lines).toMatchObject([{ level: "ERROR", outcome: "failed", error: { cause: "text" } }]);
 });
 
 test("a fault that is not the invocation's error gets its own line with the same ids", async () => {

@@ -1,7 +1,7 @@
 import type { Interceptor } from "../../chain/interceptor.js";
-import type { Invocation } from "../../chain/invocation.js";
 import { isStream, readLimitOf } from "../../support/body-stream.js";
 import { aCount, checkOptions } from "../../support/options.js";
+import { PerInvocation } from "../../support/per-invocation.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 import { uncompressed, withCoding } from "../response/coded-etag.js";
 import type { RenderedResponse } from "../response/render.js";
@@ -34,7 +34,7 @@ function isWorthCompressing({ statusCode, headers, body }: RenderedResponse, min
 export function compression(options: CompressionOptions = {}): Interceptor<unknown, HttpState> {
   checkOptions("compression", options, { minBytes: aCount });
   const { minBytes = 1024 } = options;
-  const streams = new WeakMap<Invocation, Compressing>();
+  const streams = new PerInvocation<Compressing>();
   return {
     name: "compression",
     preHandle(invocation) {

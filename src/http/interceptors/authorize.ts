@@ -1,5 +1,5 @@
 import { type Awaitable, andThen } from "../../chain/awaitable.js";
-import { mistake } from "../../chain/errors.js";
+import { interceptorError } from "../../chain/errors.js";
 import type { Interceptor } from "../../chain/interceptor.js";
 import type { Invocation, NoState } from "../../chain/invocation.js";
 import { aFunction, check } from "../../support/options.js";
@@ -37,7 +37,7 @@ export function authorize<Needs = SomeUser, Event = unknown>(
       httpStateOf("authorize", invocation);
       return andThen(predicate(invocation as Invocation<Event, Needs>), (isAllowed) => {
         if (typeof isAllowed !== "boolean") {
-          throw mistake("authorize", `has a predicate that gave ${typeof isAllowed}, not a boolean`);
+          throw interceptorError("authorize", `has a predicate that gave ${typeof isAllowed}, not a boolean`);
         }
         return isAllowed || invocation.respond(problem(403, "You may not do this"));
       });

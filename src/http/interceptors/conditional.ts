@@ -1,9 +1,10 @@
 import type { Awaitable } from "../../chain/awaitable.js";
-import { mistake } from "../../chain/errors.js";
+import { interceptorError } from "../../chain/errors.js";
 import type { Interceptor } from "../../chain/interceptor.js";
 import type { Invocation } from "../../chain/invocation.js";
 import { isStream } from "../../support/body-stream.js";
 import { aFunction, checkOptions } from "../../support/options.js";
+import { PerInvocation } from "../../support/per-invocation.js";
 import { parseHttpDate } from "../http-date.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 import { evaluate, isRead, type Validators, type Verdict } from "../request/preconditions.js";
@@ -28,9 +29,9 @@ function toValidators(
 ): Validators {
   const tag = etag?.toString().replace(/^[^"]*$/, '"$&"');
   if (tag !== undefined && !/^(W\/)?"[ !#-~]*"$/.test(tag))
-    throw mistake("conditional", "got an etag that is not plain ASCII");
+    throw interceptorError("conditional", "got an etag that is not plain ASCII");
   const modifiedMs = modified === undefined || modified === null ? undefined : new Date(modified).getTime();
-  if (Number.isNaN(modifiedMs)) throw mistake("conditional", "got a lastModified that is no date");
+  if (Number.isNaN(modifiedMs)) throw interceptorError("conditional", "got a lastModified that is no date");
   return { etag: tag, modifiedMs };
 }
 
@@ -90,7 +91,7 @@ export function conditional<Needs = MaybeRoutedState, Event = unknown>(
 ): NoInfer<Interceptor<Event, HttpState & (MaybeRoutedState extends Needs ? unknown : Needs)>> {
   checkOptions("conditional", options, { etag: aFunction, lastModified: aFunction });
   const { etag, lastModified } = options as ConditionalOptions<HttpState>;
-  const known = new WeakMap<Invocation, Validators>();
+  const known = new PerInvocation<Validators>();
 
   async function checkFirst(invocation: Invocation<unknown, HttpState>): Promise<boolean> {
     const { request } = invocation.state;

@@ -1,6 +1,6 @@
 import { type Awaitable, andThen } from "../../chain/awaitable.js";
 import type { ApiDescription } from "../../chain/description.js";
-import { mistake } from "../../chain/errors.js";
+import { interceptorError } from "../../chain/errors.js";
 import { internalsOf } from "../../chain/internals.js";
 import type { Invocation, Provided } from "../../chain/invocation.js";
 import { StreamCloser } from "../../support/body-stream.js";
@@ -8,7 +8,7 @@ import { aFunction, checkOptions } from "../../support/options.js";
 import { exchangeOf, type HttpState } from "../http-state.js";
 import { currentRequestOf } from "../request/read-request.js";
 import { encode } from "../response/encode.js";
-import type { Problem } from "../response/problem.js";
+import { isHttpError, type Problem } from "../response/problem.js";
 import type { RenderedResponse } from "../response/render.js";
 import { StagedResponse } from "../response/staged-response.js";
 import type { HttpEvent } from "../sources/detect.js";
@@ -57,7 +57,10 @@ export function http(options: HttpOptions = {}): HttpInterceptor {
     preHandle(invocation) {
       const request = currentRequestOf(invocation);
       if (!request) {
-        throw mistake("http", "expected an HTTP request event from API Gateway, a Function URL, ALB or VPC Lattice");
+        throw interceptorError(
+          "http",
+          "expected an HTTP request event from API Gateway, a Function URL, ALB or VPC Lattice",
+        );
       }
       const format =
         formatProblem && ((problem: Problem) => formatProblem(problem, invocation as Invocation<HttpEvent, HttpState>));
@@ -65,6 +68,9 @@ export function http(options: HttpOptions = {}): HttpInterceptor {
       const internals = internalsOf(invocation);
       internals.exchange = exchange;
       internals.watcher ??= new StreamCloser();
+      internals.isThrownResult ??= isHttpError;
+      internals.errorBoundary ??= internals.currentLink;
+      markAsAnsweringHttp(invocation);
       return invocation.provide(exchange);
     },
     resolveError: (invocation, error) => exchangeOf("http", invocation).response.renderError(error),
@@ -73,9 +79,16 @@ export function http(options: HttpOptions = {}): HttpInterceptor {
   };
 }
 
+/** The chains that have this one as their handler pass its response on, so its status counts for their transactions too. */
+function markAsAnsweringHttp(invocation: Invocation): void {
+  const internals = internalsOf(invocation);
+  internals.answersHttp = true;
+  if (internals.outer) markAsAnsweringHttp(internals.outer);
+}
+
 function toResult(invocation: Invocation, rendered: RenderedResponse): Awaitable<HttpResult> {
   // A streamed response is encoded as it is sent.
-  if (internalsOf(invocation).send) return rendered as HttpResult;
+  if (internalsOf(invocation).output) return rendered as HttpResult;
   const { request, response } = exchangeOf("http", invocation);
   try {
     return encode(rendered, request);

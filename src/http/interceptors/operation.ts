@@ -1,4 +1,4 @@
-import { mistake } from "../../chain/errors.js";
+import { interceptorError } from "../../chain/errors.js";
 import type { Interceptor } from "../../chain/interceptor.js";
 import type { NoState } from "../../chain/invocation.js";
 import type { Link } from "../../chain/plan.js";
@@ -63,7 +63,8 @@ export function operation<Meta extends object = Record<string, unknown>>(
     [metaKey]: meta,
     preHandle({ state }) {
       // A guard that goes by `meta` has already run, and found none.
-      if (!("route" in state)) throw mistake("operation", "must be listed directly, on a router, a group or a route");
+      if (!("route" in state))
+        throw interceptorError("operation", "must be listed directly, on a router, a group or a route");
       return true;
     },
   };

@@ -1,4 +1,4 @@
-import type { Deadline } from "../../chain/deadline.js";
+import type { Expiry } from "../../support/cached.js";
 import { allFetched } from "../../support/cached.js";
 import { check } from "../../support/options.js";
 import { discoverKeysUrl } from "./discovery.js";
@@ -9,7 +9,7 @@ import { aSecureUrl } from "./secure-url.js";
 
 /** Where the keys that verify tokens come from. */
 export interface KeySource {
-  finderFor(deadline: Deadline | undefined): KeyFinder;
+  finderFor(expiry: Expiry | undefined): KeyFinder;
   preload(): Promise<unknown>;
 }
 
@@ -38,9 +38,9 @@ function discoveredKeys(issuers: string[]): KeySource {
     byIssuer.set(issuer, new RemoteKeys((timeoutMs) => discoverKeysUrl(issuer, timeoutMs)));
   }
   return {
-    finderFor: (deadline) => (header, token) => {
+    finderFor: (expiry) => (header, token) => {
       const keys = byIssuer.get(claimedIssuer(token.payload));
-      if (keys) return keys.finderFor(deadline)(header, token);
+      if (keys) return keys.finderFor(expiry)(header, token);
       throw Object.assign(new Error("Unknown issuer"), { code: "ERR_JWT_CLAIM_VALIDATION_FAILED", claim: "iss" });
     },
     preload: () => allFetched(Array.from(byIssuer.values(), (keys) => keys.preload())),

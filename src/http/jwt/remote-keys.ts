@@ -1,5 +1,5 @@
 import { isThenable } from "../../chain/awaitable.js";
-import type { Deadline } from "../../chain/deadline.js";
+import type { Expiry } from "../../support/cached.js";
 import { Cached } from "../../support/cached.js";
 import { HttpError } from "../http-error.js";
 import { getJson } from "./get-json.js";
@@ -31,28 +31,28 @@ export class RemoteKeys {
     await this.#keys.get(undefined);
   }
 
-  /** Finds the key for a token, for an invocation with this deadline. */
-  finderFor(deadline: Deadline | undefined): KeyFinder {
+  /** Finds the key for a token, for an invocation with this expiry. */
+  finderFor(expiry: Expiry | undefined): KeyFinder {
     return async (header, token) => {
-      const known = this.#keys.get(deadline);
+      const known = this.#keys.get(expiry);
       // Keys that have only just been fetched are not fetched again for a miss.
       if (isThenable(known)) return (await known)(header, token);
       try {
         return await known(header, token);
       } catch (error) {
         if ((error as { code?: string }).code !== "ERR_JWKS_NO_MATCHING_KEY") throw error;
-        return (await this.#refreshAfterMiss(deadline))(header, token);
+        return (await this.#refreshAfterMiss(expiry))(header, token);
       }
     };
   }
 
   /** The cooldown keeps made-up key ids from becoming a flood of requests to the issuer. */
-  #refreshAfterMiss(deadline: Deadline | undefined): Promise<KeyFinder> {
+  #refreshAfterMiss(expiry: Expiry | undefined): Promise<KeyFinder> {
     if (this.#lastMiss && isWithin(cooldownMs, this.#lastMiss)) return this.#lastMiss.keys;
-    const keys = this.#keys.refresh(deadline);
+    const keys = this.#keys.refresh(expiry);
     return keys.finally(() => {
       // A fetch that was given up on says nothing about the issuer today.
-      if (!deadline?.hasPassed()) this.#lastMiss = { keys, at: Date.now() };
+      if (!expiry?.hasPassed()) this.#lastMiss = { keys, at: Date.now() };
     });
   }
 

@@ -1,4 +1,4 @@
-import { mistake } from "../../chain/errors.js";
+import { interceptorError } from "../../chain/errors.js";
 import { aBoolean, aFunction, matching } from "../../support/options.js";
 import type { HttpRequest } from "./request.js";
 
@@ -41,7 +41,8 @@ export function findToken(owner: string, request: HttpRequest, options: TokenOpt
   const { scheme = "Bearer", token: read } = options;
   if (!read) return tokenInAuthorization(request.header("authorization") ?? "", scheme);
   const given = read(request) ?? "";
-  if (typeof given !== "string") throw mistake(owner, `has a token function that gave ${typeof given}, not a string`);
+  if (typeof given !== "string")
+    throw interceptorError(owner, `has a token function that gave ${typeof given}, not a string`);
   if (given === "") return "missing";
   const token = afterScheme(given, scheme) ?? given;
   return token ? { token } : "malformed";

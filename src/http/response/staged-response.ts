@@ -95,8 +95,11 @@ export class StagedResponse implements HttpResponse {
 
   #renderResult(result: unknown): Awaitable<RenderedResponse> {
     const response = render(result, this.#staged);
-    if (!isStream(response.body) || internalsOf(this.#invocation).send) return response;
-    return bufferBody(response, response.body, readLimitOf(this.#invocation));
+    const { body } = response;
+    const { output, cutoff } = internalsOf(this.#invocation);
+    if (!isStream(body) || output) return response;
+    const buffer = () => bufferBody(response, body, readLimitOf(this.#invocation));
+    return cutoff ? cutoff.underLimit(buffer) : buffer();
   }
 
   #renderProblem(response: ProblemResponse): Awaitable<RenderedResponse> {

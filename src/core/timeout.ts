@@ -1,0 +1,30 @@
+import { maxTimerMs } from "../chain/deadline.js";
+import type { Interceptor } from "../chain/interceptor.js";
+import { internalsOf } from "../chain/internals.js";
+import { timeoutKey } from "../chain/plan.js";
+import { check, type Rule } from "../support/options.js";
+
+const aDuration: Rule = {
+  accepts: (value) => typeof value === "number" && value > 0 && value <= maxTimerMs,
+  expected: `a number of milliseconds above 0 and at most ${maxTimerMs}`,
+};
+
+/**
+ * Ends the way forward `ms` after the invocation or the record started, unless Lambda's deadline comes sooner. `signal`
+ * fires and a `DeadlineError` takes the error path, so `http()` answers 504. Cleanup keeps all of Lambda's time.
+ *
+ * @example
+ * router([requestLog(), http(), timeout(28_000)]); // behind a gateway that gives up after 29 seconds
+ */
+export function timeout(ms: number): Interceptor {
+  check("timeout", "ms", ms, aDuration);
+  const interceptor: Interceptor = {
+    name: "timeout",
+    // The chain sets the limit as it starts. Under when() or mapped() it cannot know yet, and this sets it.
+    preHandle(invocation) {
+      internalsOf(invocation).cutoff?.limitTo(ms);
+      return true;
+    },
+  };
+  return Object.assign(interceptor, { [timeoutKey]: ms });
+}
