@@ -43,3 +43,12 @@ export function cleanup() {
   });
   return interceptor;
 }
+
+/** Waits until a condition holds, and fails if it still does not after `limitMs`. */
+export async function until(holds, limitMs = 10_000) {
+  const givesUpAt = Date.now() + limitMs;
+  while (!(await holds())) {
+    if (Date.now() > givesUpAt) throw new Error(`This never held: ${holds}`);
+    await sleep(10);
+  }
+}

@@ -33,6 +33,8 @@ export const interceptors = [
   own,
   core.when(() => true, own),
   core.exceptionHandler(RangeError, (error) => error.message),
+  core.timeout(1),
+  core.transaction((run) => run({ tx: 1 })),
   ...core.interceptorList([own]),
   web.mapped(web.jsonBody(schema), {}),
   web.http(),
