@@ -41,7 +41,7 @@ async function doDispatch(chain: Chain): Promise<void> {
   } catch (thrown) {
     await resolveError(chain, thrown, chain.entered);
   }
-  await applyBeforeSend(chain);
+  if (chain.entered.some(({ interceptor }) => interceptor.beforeSend)) await applyBeforeSend(chain);
   if (chain.transactions) await endTransactions(chain, chain.transactions);
   if (chain.output) await send(chain, chain.output);
   await triggerAfterCompletion(chain);

@@ -22,7 +22,8 @@ export class Waiting {
 
   /** Settles as `pending` does, or gives `overdue` as soon as the way forward is cut off. */
   untilCutoff(pending: Promise<unknown>): Promise<unknown> {
-    return this.#start(pending, undefined);
+    const { deadline, limit } = this.#cutoff;
+    return deadline || limit ? this.#start(pending, undefined) : pending;
   }
 
   /** Settles as `pending` does. After Lambda's deadline it waits for `share` of the time left, then gives `overdue`. */

@@ -13,11 +13,12 @@ const postgres = usePostgres();
 let server;
 let recipe;
 
-beforeAll(async () => {
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(
-    join(folder, "schema.prisma"),
-    `generator client {
+describe("Prisma", () => {
+  beforeAll(async () => {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(
+      join(folder, "schema.prisma"),
+      `generator client {
       provider = "prisma-client"
       output = "./generated"
       importFileExtension = "js"
@@ -28,27 +29,31 @@ beforeAll(async () => {
     model orders {
       id String @id
     }`,
+    );
+    // Generating needs no schema engine, and these keep Prisma from fetching one or looking for updates.
+    const env = { CHECKPOINT_DISABLE: "1", PRISMA_SCHEMA_ENGINE_BINARY: process.execPath };
+    await output(join(root, "test/e2e/node_modules/.bin/prisma"), ["generate"], { cwd: folder, env });
+    const generated = join(folder, "generated");
+    buildSync({ entryPoints: [`${generated}/**/*.ts`], outdir: generated });
+    server = await listen(postgres.db);
+    recipe = await importSample("PrismaPg", folder);
+  });
+  afterAll(() => recipe.db.$disconnect().then(() => server.stop()));
+
+  testRecipe(
+    postgres,
+    () => recipe,
+    (tx, id) => tx.orders.create({ data: { id } }),
   );
-  // Generating needs no schema engine, and these keep Prisma from fetching one or looking for updates.
-  const env = { CHECKPOINT_DISABLE: "1", PRISMA_SCHEMA_ENGINE_BINARY: process.execPath };
-  await output(join(root, "test/e2e/node_modules/.bin/prisma"), ["generate"], { cwd: folder, env });
-  const generated = join(folder, "generated");
-  buildSync({ entryPoints: [`${generated}/**/*.ts`], outdir: generated });
-  server = await listen(postgres.db);
-  recipe = await importSample("PrismaPg", folder);
-});
-afterAll(() => recipe.db.$disconnect().then(() => server.stop()));
 
-testRecipe(
-  postgres,
-  () => recipe,
-  (tx, id) => tx.orders.create({ data: { id } }),
-);
-
-test("it compiles, and the state has Prisma's types", async () => {
-  const [name, code] = sampleWith("PrismaPg");
-  const use = `import { withInterceptors } from "lambda-interceptors";
+  test("it compiles, and the state has Prisma's types", async () => {
+    const [name, code] = sampleWith("PrismaPg");
+    const use = `import { withInterceptors } from "lambda-interceptors";
     withInterceptors((event, context, { state }) => state.tx.orders.create({ data: { id: "a" } }), [inTransaction]);`;
-  const files = [[name, code.replace("./generated", "../generated") + use]];
-  expect(await compile("typescript", join(folder, "types"), files, builtTypes)).toMatchObject({ code: 0, stdout: "" });
+    const files = [[name, code.replace("./generated", "../generated") + use]];
+    expect(await compile("typescript", join(folder, "types"), files, builtTypes)).toMatchObject({
+      code: 0,
+      stdout: "",
+    });
+  });
 });
