@@ -2,14 +2,16 @@
 service: shop
 
 plugins:
-  - ./scripts/serverless/bundle-plugin.cjs
+  - lambda-interceptors/serverless
   - ./scripts/serverless/issuer-plugin.cjs
+  - ./scripts/serverless/demo-plugin.cjs
   - serverless-offline
 
 provider:
   name: aws
   runtime: nodejs24.x
   architecture: arm64
+  logRetentionInDays: 30
   environment:
     # No token verifies against the default, and `deploy` refuses it.
     TOKEN_ISSUER: ${param:tokenIssuer, 'https://unset.invalid'}
@@ -23,26 +25,20 @@ custom:
   serverless-offline:
     host: 127.0.0.1
 
-package:
-  individually: true
-  excludeDevDependencies: false
-  patterns:
-    - "!**"
-
 functions:
   purchase:
-    handler: .build/functions/purchase/index.handler
+    handler: functions/purchase/index.handler
     role: PurchaseRole
     events:
       - httpApi: POST /purchases
       - httpApi: OPTIONS /purchases
   api:
-    handler: .build/functions/api/index.handler
+    handler: functions/api/index.handler
     role: ApiRole
     events:
       - httpApi: "*"
   fulfil:
-    handler: .build/functions/fulfil/index.handler
+    handler: functions/fulfil/index.handler
     role: FulfilRole
     events:
       - sqs:
@@ -50,7 +46,7 @@ functions:
           # Without this, Lambda ignores the list of failures and deletes every message.
           functionResponseType: ReportBatchItemFailures
   export:
-    handler: .build/functions/export/index.handler
+    handler: functions/export/index.handler
     role: ExportRole
     timeout: 120
     url:
@@ -68,7 +64,11 @@ resources:
         InvokedViaFunctionUrl: true
     OrdersTable:
       Type: AWS::DynamoDB::Table
+      # Orders outlive the stack.
+      DeletionPolicy: Retain
+      UpdateReplacePolicy: Retain
       Properties:
+        PointInTimeRecoverySpecification: { PointInTimeRecoveryEnabled: true }
         TableName: ${self:provider.environment.ORDERS_TABLE}
         BillingMode: PAY_PER_REQUEST
         AttributeDefinitions:
@@ -92,6 +92,24 @@ resources:
       Properties:
         QueueName: ${self:provider.environment.ORDERS_QUEUE}-dead
         MessageRetentionPeriod: 1209600
+    # Subscribe to this topic to hear of alarms.
+    AlarmTopic:
+      Type: AWS::SNS::Topic
+    DeadLetterAlarm:
+      Type: AWS::CloudWatch::Alarm
+      Properties:
+        AlarmDescription: An order could not be fulfilled, and waits in the dead-letter queue.
+        Namespace: AWS/SQS
+        MetricName: ApproximateNumberOfMessagesVisible
+        Dimensions:
+          - { Name: QueueName, Value: !GetAtt OrdersDeadLetterQueue.QueueName }
+        Statistic: Maximum
+        Period: 300
+        EvaluationPeriods: 1
+        ComparisonOperator: GreaterThanThreshold
+        Threshold: 0
+        TreatMissingData: notBreaching
+        AlarmActions: [!Ref AlarmTopic]
     OrdersQueue:
       Type: AWS::SQS::Queue
       Properties:

@@ -2,9 +2,9 @@
 import assert from "node:assert/strict";
 import { readdirSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { bundleFunction } from "../scripts/local/bundle.js";
 import { offlineEnvironment } from "../scripts/local/serverless-cli.js";
-import bundleFunction from "../scripts/serverless/bundle-function.cjs";
-import { bundle, root } from "./bundle.js";
+import { bundle } from "./bundle.js";
 import { coldMedians, mapValues, measureOnce } from "./measure.js";
 import { publicKey, token } from "./services/start.js";
 import { request } from "./workloads.js";
@@ -77,7 +77,10 @@ export async function additions() {
   );
 }
 
-const bytesIn = (folder) => readdirSync(folder).reduce((sum, file) => sum + statSync(join(folder, file)).size, 0);
+const bytesIn = (folder) =>
+  readdirSync(folder)
+    .filter((file) => !file.endsWith(".map"))
+    .reduce((sum, file) => sum + statSync(join(folder, file)).size, 0);
 
 /** Milliseconds to load each of the shop's functions, and its KiB. */
 export async function shopFunctions() {
@@ -89,6 +92,6 @@ export async function shopFunctions() {
   };
   const tasks = {};
   for (const name of ["purchase", "api", "fulfil", "export"])
-    tasks[`\`${name}\``] = { mode: "load", path: await bundleFunction(root, name) };
+    tasks[`\`${name}\``] = { mode: "load", path: await bundleFunction(name) };
   return mapValues(coldMedians(tasks, env), (ms, name) => [ms, bytesIn(dirname(tasks[name].path)) / 1024]);
 }

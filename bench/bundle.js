@@ -1,12 +1,11 @@
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import recipe from "../scripts/serverless/bundle-options.cjs";
+import { bundleOptions } from "../dist/esm/esbuild/index.js";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 const folder = join(root, ".build", "bench");
-const banner = 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);\n';
 
 /** Resolves the library as a user's bundler would: to the build, through the export map. */
 const ourBuild = {
@@ -24,36 +23,35 @@ const ourBuild = {
   },
 };
 
-/** The ways to bundle. The first is the one that the docs give. */
+/** What a peer may be bundled with. It need not keep its names, so it gets esbuild's smallest output. */
+const smallest = bundleOptions({ keepNames: false, minify: true, sourcemap: false });
+
+/** The ways to bundle. The first is the one that we ship. */
 export const forms = {
-  recipe,
-  module: { ...recipe, plugins: [], splitting: false },
-  commonjs: { ...recipe, plugins: [], splitting: false, format: "cjs" },
+  shipped: bundleOptions(),
+  smallest,
+  module: { ...smallest, plugins: [], splitting: false },
+  commonjs: { ...bundleOptions({ keepNames: false, minify: true, sourcemap: false, format: "cjs" }), plugins: [] },
 };
 
-/** Bundles and minifies a module, given as source, and gives the path of its entry and the size of all its files. */
-export async function bundle(name, contents, form = "recipe") {
+/** Bundles a module, given as source, and gives the path of its entry and the size of all its code. */
+export async function bundle(name, contents, form = "shipped") {
   const options = forms[form];
   const outdir = join(folder, `${name.replace(/\W+/g, "-")}-${form}`);
-  const extension = options.format === "cjs" ? ".cjs" : ".mjs";
-  const { outputFiles } = await build({
+  rmSync(outdir, { recursive: true, force: true });
+  const { metafile } = await build({
     ...options,
     stdin: { contents, resolveDir: join(root, "bench") },
-    write: false,
     outdir,
-    outExtension: { ".js": extension },
+    metafile: true,
     // lambda-api imports these only when it is asked to send a file from S3.
     external: ["@aws-sdk/client-s3", "@aws-sdk/s3-request-presigner"],
     tsconfigRaw: {},
     plugins: [ourBuild, ...options.plugins],
   });
-  rmSync(outdir, { recursive: true, force: true });
-  mkdirSync(outdir, { recursive: true });
-  // Only a bundle that calls `require` pays for the banner.
-  for (const { path, text } of outputFiles)
-    writeFileSync(path, text.includes("Dynamic require") ? banner + text : text);
+  const code = Object.entries(metafile.outputs).filter(([file]) => !file.endsWith(".map"));
   return {
-    path: join(outdir, `stdin${extension}`),
-    bytes: outputFiles.reduce((sum, { contents }) => sum + contents.length, 0),
+    path: join(outdir, `stdin${options.outExtension[".js"]}`),
+    bytes: code.reduce((sum, [, { bytes }]) => sum + bytes, 0),
   };
 }

@@ -18,7 +18,7 @@ const coreSize = async (name, source) => (await bundle(`core-${name}`, source)).
 export const comparisons = {
   "A: logs, CORS, JWT and a body, cold (ms)": () => realColdStart("A"),
   "B: A with idempotency and a write, cold (ms)": () => realColdStart("B"),
-  "HTTP request, cold (ms)": cold("recipe"),
+  "HTTP request, cold (ms)": cold("shipped"),
   "HTTP request, cold, as a plain ES module (ms)": cold("module"),
   "HTTP request, warm (µs)": warm("http", order),
   "Five interceptors, deadline on (µs)": warm("chain", hooks, { deadline: true }),

@@ -68,7 +68,7 @@ export async function realColdStart(name) {
   const { ours, peer, calls } = functions[name];
   const services = await startServices();
   try {
-    const tasks = { "lambda-interceptors": await checked(services, `real-${name}`, ours, "recipe", calls) };
+    const tasks = { "lambda-interceptors": await checked(services, `real-${name}`, ours, "shipped", calls) };
     for (const form in forms) tasks[form] = await checked(services, `real-${name}-peer`, peer, form, calls);
     const medians = coldMedians(tasks, services.env);
     return {
@@ -87,9 +87,9 @@ export async function bundleForms() {
     const tasks = { floor: { ...(await bundle("floor", oneBareRequest)), mode: "cold" } };
     for (const form in forms)
       tasks[form] = await checked(services, "real-B", functions.B.ours, form, functions.B.calls);
-    const { floor, recipe, module, commonjs } = coldMedians(tasks, services.env);
+    const { floor, shipped, module, commonjs } = coldMedians(tasks, services.env);
     return {
-      "B by the recipe": [recipe],
+      "B by the recipe": [shipped],
       "B as CommonJS": [commonjs],
       "B as a plain ES module": [module],
       "One TLS request, and nothing else": [floor],
@@ -109,7 +109,7 @@ export async function preloading() {
   try {
     const tasks = {};
     for (const [label, variant] of Object.entries(variants)) {
-      const task = await checked(services, label, variant, "recipe", /^(keys GetParameters|GetParameters keys)$/);
+      const task = await checked(services, label, variant, "shipped", /^(keys GetParameters|GetParameters keys)$/);
       for (const mode of ["load", "call", "cold"]) tasks[`${label} ${mode}`] = { ...task, mode };
     }
     const medians = coldMedians(tasks, services.env);

@@ -1,10 +1,12 @@
 // Each section of docs/performance.md that is measured, as a function that gives its Markdown.
+
 import { readFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import { additions, shopFunctions } from "./additions.js";
 import { root } from "./bundle.js";
 import { contenders, measureOnce } from "./measure.js";
+import { packaging } from "./packaging.js";
 import { parsers } from "./parsers.js";
 import { bundleForms, preloading } from "./real-functions.js";
 import { labelOf, table } from "./report.js";
@@ -25,6 +27,7 @@ const versionOf = (name) =>
 
 export const sections = {
   bundling: async () => table(["", "Cold start (ms)"], await bundleForms()),
+  packaging: async () => table(["", "In all (s)", "For each function (ms)"], await packaging()),
   preload: async () => table(["", "Load (ms)", "First request (ms)", "Both (ms)"], await preloading()),
   async servers() {
     const { figures, heap } = await servers();

@@ -11,3 +11,10 @@ writeFileSync("dist/cjs/package.json", JSON.stringify({ type: "commonjs", sideEf
 for (const format of ["esm", "cjs"]) {
   await build({ entryPoints: ["src/**/*.ts"], outdir: `dist/${format}`, format, platform: "node", target: "node20" });
 }
+
+// Serverless 3 takes what require() gives for the plugin's class, and esbuild has no way to write that.
+writeFileSync("dist/cjs/serverless/index.js", 'module.exports = require("./plugin.js").InterceptorsPlugin;\n');
+writeFileSync(
+  "dist/cjs/serverless/index.d.ts",
+  'import { InterceptorsPlugin } from "./plugin.js";\nexport = InterceptorsPlugin;\n',
+);

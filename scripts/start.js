@@ -1,6 +1,9 @@
 // Serves the shop on loopback until it is interrupted. PORT sets the port, by default 3000.
+
 import { setTimeout as sleep } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
 import { serve } from "lambda-interceptors/server";
+import { bundleFunction } from "./local/bundle.js";
 import { deliverOrders } from "./local/event-source.js";
 import { startOffline } from "./local/offline.js";
 import { startServices } from "./local/services.js";
@@ -17,7 +20,7 @@ for (const [name, value] of Object.entries(services.env)) {
   if (value === undefined) delete process.env[name];
   else process.env[name] = value;
 }
-const { handler } = await import("../.build/functions/export/index.js");
+const { handler } = await import(pathToFileURL(await bundleFunction("export")));
 const exporter = await serve(handler, { port: 0, timeoutMs: 120_000, functionName: "export" });
 
 const auth = `-H 'Authorization: Bearer ${await services.tokenFor("ada")}'`;

@@ -1,6 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import bundleOptions from "../scripts/serverless/bundle-options.cjs";
 import { compile, compilers, docPages, docSamples } from "./support/compile.js";
 import { root } from "./support/process.js";
 
@@ -27,17 +26,9 @@ test("the index names every function that is exported", async () => {
   const modules = [];
   for (const entry of entries) modules.push(await import(join("lambda-interceptors", entry)));
   const index = read("docs/README.md");
-  expect(modules.flatMap(Object.keys).filter((name) => !index.includes(`\`${name}\``))).toEqual([]);
-});
-
-test("the bundling recipe is the one that the shop and the benchmark use", () => {
-  const squeezed = (code) => code.replace(/[\s,]/g, "");
-  const { plugins, ...options } = bundleOptions;
-  const parts = [
-    String(plugins[0].setup),
-    ...Object.entries(options).map(([name, value]) => `${name}:${JSON.stringify(value)}`),
-  ];
-  for (const part of parts) expect(squeezed(read("docs/getting-started.md"))).toContain(squeezed(part));
+  expect(modules.flatMap(Object.keys).filter((name) => name !== "default" && !index.includes(`\`${name}\``))).toEqual(
+    [],
+  );
 });
 
 test.each(compilers)("on %s, each compiler error has the message that its page gives", async (compiler) => {

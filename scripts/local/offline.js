@@ -22,6 +22,7 @@ export async function startOffline({ flags, env }, { cwd, port } = {}) {
   return {
     child,
     stop,
+    printed: everything,
     url: `http://127.0.0.1:${ports.httpPort}`,
     albUrl: `http://127.0.0.1:${ports.albPort}`,
     async invoke(name, event) {

@@ -64,6 +64,6 @@ test("serverless.yml also packages under Serverless 3.40", async () => {
     "lambda:InvokeFunctionUrl",
   ]);
   expect(await output("unzip", ["-Z1", join(shop, ".serverless/api.zip")])).toMatch(
-    /^(\.build\/functions\/api\/[\w-]+\.js\n)+\.build\/functions\/api\/package\.json\n(\.build\/functions\/api\/[\w-]+\.js\n)*$/,
+    /^(functions\/api\/[\w-]+\.mjs(\.map)?\n)+$/,
   );
 });

@@ -85,7 +85,9 @@ describe("with the optional peers", () => {
     (await run(process.execPath, [join(root, "node_modules/jest/bin/jest.js"), name], { cwd })).stderr;
   beforeAll(async () => {
     const peers = Object.keys(manifest.peerDependencies).map((name) => `${name}@${manifest.devDependencies[name]}`);
-    const others = ["@types/node", "zod", "pino"].map((name) => `${name}@${manifest.devDependencies[name]}`);
+    const others = ["@types/node", "zod", "pino", "drizzle-orm", "pg", "@types/pg"].map(
+      (name) => `${name}@${manifest.devDependencies[name]}`,
+    );
     cwd = await installed("with-peers", tarball, ...peers, ...others);
   });
 
@@ -138,7 +140,7 @@ describe("with the optional peers", () => {
       join(cwd, "handler.test.js"),
       `const { withInterceptors } = require("lambda-interceptors");
     test("runs", async () => expect(await ${use}({ a: 1, b: 2 })).toBe(3));
-    test.each(${JSON.stringify(entries)})("%s", (entry) => expect(Object.keys(require(entry))).not.toEqual([]));`,
+    test.each(${JSON.stringify(entries)})("%s", (entry) => expect(typeof require(entry) === "function" || Object.keys(require(entry)).length > 0).toBe(true));`,
     );
     expect(await jestOn("handler")).toContain(`${entries.length + 1} passed, ${entries.length + 1} total`);
   });

@@ -75,7 +75,7 @@ export async function startRuntime(folder, name, env) {
     env: {
       AWS_LAMBDA_RUNTIME_API: new URL(api.url).host,
       LAMBDA_TASK_ROOT: folder,
-      _HANDLER: `.build/functions/${name}/index.handler`,
+      _HANDLER: `functions/${name}/index.handler`,
       AWS_LAMBDA_FUNCTION_NAME: name,
       AWS_LAMBDA_FUNCTION_VERSION: "$LATEST",
       AWS_LAMBDA_FUNCTION_MEMORY_SIZE: "1024",

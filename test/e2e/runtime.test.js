@@ -20,9 +20,7 @@ let services;
 beforeAll(async () => {
   expect(process.version).toMatch(/^v24\./);
   cpSync(join(root, "test/e2e/functions"), join(cwd, "functions"), { recursive: true });
-  const probes = ["probe", "streamProbe"].map(
-    (name) => `  ${name}:\n    handler: .build/functions/${name}/index.handler\n`,
-  );
+  const probes = ["probe", "streamProbe"].map((name) => `  ${name}:\n    handler: functions/${name}/index.handler\n`);
   edit(cwd, "serverless.yml", "\nfunctions:\n", `$&${probes.join("")}`);
   edit(cwd, "serverless.yml", "VisibilityTimeout: 36", "VisibilityTimeout: 1");
   expect(await serverless(["package"], { cwd })).toMatchObject({ code: 0 });

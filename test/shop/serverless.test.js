@@ -24,9 +24,23 @@ test("invoke local says that it cannot stream, and what can", async () => {
 });
 
 describe("package", () => {
+  let packaged;
   beforeAll(async () => {
     edit(cwd, "functions/purchase/purchase-check.ts", "tea: 450", "tea: 451");
-    expect(await serverless(["package"], { cwd })).toMatchObject({ code: 0 });
+    packaged = await serverless(["package"], { cwd });
+    expect(packaged).toMatchObject({ code: 0 });
+  });
+
+  test("the wiring checks have nothing to say", () => {
+    expect(packaged.stdout + packaged.stderr).not.toMatch(/Function \w+ /);
+  });
+
+  test("keeps the orders, expires the logs, and raises an alarm for a dead letter", () => {
+    const { OrdersTable, ApiLogGroup, DeadLetterAlarm } = packagedResources(cwd);
+    expect(OrdersTable.DeletionPolicy).toBe("Retain");
+    expect(OrdersTable.Properties.PointInTimeRecoverySpecification.PointInTimeRecoveryEnabled).toBe(true);
+    expect(ApiLogGroup.Properties.RetentionInDays).toBe(30);
+    expect(DeadLetterAlarm.Properties.Dimensions[0].Value["Fn::GetAtt"][0]).toBe("OrdersDeadLetterQueue");
   });
 
   test("ships the latest source, in a zip that answers by itself without loading fetch", async () => {
@@ -34,7 +48,7 @@ describe("package", () => {
       headers: { authorization: `Bearer ${await services.tokenFor("ada")}` },
       body: { item: "tea" },
     });
-    const call = `const { handler } = await import("./.build/functions/purchase/index.js");
+    const call = `const { handler } = await import("./functions/purchase/index.mjs");
       const result = await handler(${JSON.stringify(event)}, {});
       console.log(JSON.stringify({ result, loaded: process.moduleLoadList.filter((name) => /undici/.test(name)) }));`;
     const { result, loaded } = await inFreshProcess(call, {

@@ -2,10 +2,10 @@ import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { output, root, scratchFolder } from "./process.js";
 
-/** A copy of the shop with no dist/ or bundles, so that test files do not build over each other. */
+/** A copy of the shop with its own folder, so that test files do not build over each other. */
 export function copyOfShop() {
   const folder = scratchFolder();
-  for (const part of ["serverless.yml", "package.json", "tsconfig.json", "src", "functions", "scripts"]) {
+  for (const part of ["serverless.yml", "package.json", "tsconfig.json", "src", "dist", "functions", "scripts"]) {
     cpSync(join(root, part), join(folder, part), { recursive: true });
   }
   symlinkSync(join(root, "node_modules"), join(folder, "node_modules"));

@@ -14,6 +14,8 @@ import { StagedResponse } from "../response/staged-response.js";
 import type { HttpEvent } from "../sources/detect.js";
 import type { HttpResult } from "../sources/source.js";
 
+const notHttp = `expected an HTTP request event from API Gateway, a Function URL, ALB or VPC Lattice. The smallest is {"rawPath":"/","requestContext":{"http":{"method":"GET"}}}`;
+
 /** Options for `http`. */
 export interface HttpOptions {
   /**
@@ -56,12 +58,7 @@ export function http(options: HttpOptions = {}): HttpInterceptor {
     openApi,
     preHandle(invocation) {
       const request = currentRequestOf(invocation);
-      if (!request) {
-        throw interceptorError(
-          "http",
-          "expected an HTTP request event from API Gateway, a Function URL, ALB or VPC Lattice",
-        );
-      }
+      if (!request) throw interceptorError("http", notHttp);
       const format =
         formatProblem && ((problem: Problem) => formatProblem(problem, invocation as Invocation<HttpEvent, HttpState>));
       const exchange = { request, response: new StagedResponse(invocation, format) };

@@ -1,0 +1,2 @@
+export { bundleOptions } from "./bundle-options.js";
+export { lazyBuiltins } from "./lazy-builtins.js";

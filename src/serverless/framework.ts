@@ -1,0 +1,64 @@
+// The parts of the Serverless Framework that the plugin uses. They are the same in osls 4 and in Serverless 3 and 4.
+
+/** The `package` section of a service or a function. */
+export interface PackageSection {
+  artifact?: string;
+  individually?: boolean;
+  disable?: boolean;
+  patterns?: string[];
+}
+
+/** One of a service's `functions`. */
+export interface FunctionSection {
+  handler?: string;
+  image?: unknown;
+  runtime?: string;
+  architecture?: string;
+  timeout?: number | string;
+  url?: boolean | { invokeMode?: string };
+  events?: Record<string, unknown>[];
+  package?: PackageSection;
+}
+
+/** A CloudFormation resource. */
+export interface Resource {
+  Type?: string;
+  Properties?: Record<string, unknown>;
+}
+
+/** serverless.yml, with its variables resolved. */
+export interface Service {
+  provider: {
+    runtime?: string;
+    architecture?: string;
+    timeout?: number | string;
+    apiGateway?: { timeoutInMillis?: number };
+  };
+  custom?: Record<string, unknown> | null;
+  package: PackageSection;
+  resources?: { Resources?: Record<string, Resource>; extensions?: Record<string, Resource> };
+  build?: unknown;
+  getAllFunctions(): string[];
+  getFunction(name: string): FunctionSection;
+}
+
+/** What a plugin is constructed with. */
+export interface Serverless {
+  serviceDir: string;
+  service: Service;
+  classes: { Error: new (message: string) => Error };
+  pluginManager: { plugins: object[] };
+  getProvider(name: "aws"): {
+    getRuntime(runtime: string | undefined): string;
+    naming: { getNormalizedFunctionName(name: string): string };
+  };
+}
+
+/** Serverless's own log. */
+export interface FrameworkLog {
+  warning(message: string): void;
+  error(message: string): void;
+}
+
+/** A problem that the user can cure. It is shown without a stack trace. */
+export class SetupError extends Error {}

@@ -1,0 +1,1 @@
+export { InterceptorsPlugin as default } from "./plugin.js";

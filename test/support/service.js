@@ -1,0 +1,76 @@
+// Small Serverless services for the plugin's tests.
+import { cpSync, mkdirSync, mkdtempSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { serverless } from "../../scripts/local/serverless-cli.js";
+import { output, root, scratchFolder } from "./process.js";
+
+/** Writes files, given by their paths in a folder. Data is written as JSON. */
+export function writeFiles(folder, files) {
+  for (const [path, contents] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    const isData = typeof contents === "object" && !Buffer.isBuffer(contents);
+    writeFileSync(join(folder, path), isData ? JSON.stringify(contents) : contents);
+  }
+}
+
+/** A service's configuration. By default it has one function, `main`, whose handler is in src/main.ts. */
+export const configurationWith = ({ provider, main, functions, interceptors, ...more } = {}) => ({
+  service: "sample",
+  plugins: ["lambda-interceptors/serverless"],
+  provider: { name: "aws", runtime: "nodejs24.x", ...provider },
+  functions: { main: { handler: "src/main.handler", ...main }, ...functions },
+  custom: { interceptors },
+  ...more,
+});
+
+/** Gives a way to make services in which the library is installed. Call it at the top level. */
+export function useServices() {
+  const scratch = scratchFolder();
+  // Above the services, where Node finds them and a zip of a whole service does not.
+  mkdirSync(join(scratch, "node_modules"));
+  for (const name of ["esbuild", "serverless-offline"])
+    symlinkSync(join(root, "node_modules", name), join(scratch, "node_modules", name));
+  for (const part of ["package.json", "dist"]) {
+    cpSync(join(root, part), join(scratch, "node_modules/lambda-interceptors", part), { recursive: true });
+  }
+  return (files, settings) => {
+    const cwd = mkdtempSync(join(scratch, "service-"));
+    const configuration = configurationWith(settings);
+    writeFiles(cwd, { "package.json": {}, "serverless.json": configuration, ...files });
+    return { cwd, configuration };
+  };
+}
+
+/** Runs the real CLI in a service, and gives its exit code and all that it printed. */
+export async function runCli({ cwd }, parameters, options) {
+  const { code, stdout, stderr } = await serverless(parameters, { cwd, ...options });
+  return { code, printed: stdout + stderr };
+}
+
+/** Calls the plugin's hook for `package` with a stand-in for Serverless, which takes a tenth of the CLI's time. */
+export async function packageWithPlugin({ cwd, configuration }, corePlugins = []) {
+  const { default: Plugin } = await import("lambda-interceptors/serverless");
+  const service = { package: {}, ...structuredClone(configuration) };
+  service.getAllFunctions = () => Object.keys(service.functions);
+  service.getFunction = (name) => service.functions[name];
+  const aws = {
+    getRuntime: (runtime) => runtime ?? service.provider.runtime,
+    naming: { getNormalizedFunctionName: (name) => name[0].toUpperCase() + name.slice(1) },
+  };
+  const framework = {
+    serviceDir: cwd,
+    service,
+    classes: { Error },
+    pluginManager: { plugins: corePlugins },
+    getProvider: () => aws,
+  };
+  const warnings = [];
+  const { hooks } = new Plugin(framework, {}, { log: { warning: (message) => warnings.push(message) } });
+  await hooks.initialize();
+  await hooks["before:package:createDeploymentArtifacts"]();
+  return { service, warnings };
+}
+
+/** The paths in a function's zip. */
+export const pathsInZip = async ({ cwd }, name = "main") =>
+  (await output("unzip", ["-Z1", join(cwd, ".serverless", `${name}.zip`)])).trim().split("\n");
