@@ -27,12 +27,15 @@ const ourBuild = {
 const smallest = bundleOptions({ keepNames: false, minify: true, sourcemap: false });
 
 /** The ways to bundle. The first is the one that we ship. */
-export const forms = {
+const forms = {
   shipped: bundleOptions(),
   smallest,
   module: { ...smallest, plugins: [], splitting: false },
   commonjs: { ...bundleOptions({ keepNames: false, minify: true, sourcemap: false, format: "cjs" }), plugins: [] },
 };
+
+/** The forms of which a peer gets the fastest. */
+export const peerForms = ["smallest", "module", "commonjs"];
 
 /** Bundles a module, given as source, and gives the path of its entry and the size of all its code. */
 export async function bundle(name, contents, form = "shipped") {

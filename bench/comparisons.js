@@ -1,7 +1,6 @@
 import { bundle } from "./bundle.js";
 import { instantiationsPerRoute } from "./compiler.js";
 import { coldMedians, contenders, mapValues, warmMedians } from "./measure.js";
-import { realColdStart } from "./real-functions.js";
 import { batch, hooks, order, routing } from "./workloads.js";
 
 const warm =
@@ -16,8 +15,6 @@ const coreSize = async (name, source) => (await bundle(`core-${name}`, source)).
 
 /** Each row of the comparison: its label, and a function that gives each contender's figure. */
 export const comparisons = {
-  "A: logs, CORS, JWT and a body, cold (ms)": () => realColdStart("A"),
-  "B: A with idempotency and a write, cold (ms)": () => realColdStart("B"),
   "HTTP request, cold (ms)": cold("shipped"),
   "HTTP request, cold, as a plain ES module (ms)": cold("module"),
   "HTTP request, warm (µs)": warm("http", order),

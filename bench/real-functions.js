@@ -1,8 +1,8 @@
 // Cold starts of whole functions, which talk to their services over TLS.
 import assert from "node:assert/strict";
 import { readResponse } from "../dist/esm/testing/index.js";
-import { bundle, forms } from "./bundle.js";
-import { coldMedians, measureOnce } from "./measure.js";
+import { bundle, peerForms } from "./bundle.js";
+import { coldMedians, mapValues, measureOnce } from "./measure.js";
 import { startServices, token } from "./services/start.js";
 import { request } from "./workloads.js";
 
@@ -12,13 +12,20 @@ const purchase = (headers, body = { item: "tea", quantity: 2 }) =>
 const making = (contender, imports, parameters) =>
   `import { makeHandler } from "./real/${contender}.js"; ${imports} export const handler = makeHandler(${parameters});`;
 
-const saving = 'import { client, save } from "./real/save.js";';
+/** The peer, with one of the ways to verify tokens. */
+const peerMaking = (imports, parameters) => (verifier) =>
+  making("middy", `import { verify } from "./real/with-${verifier}.js"; ${imports}`, `verify, ${parameters}`);
+
+const verifiers = ["aws-jwt-verify", "jose"];
+
+const saving = 'import { client, save, saveOnce } from "./real/save.js";';
 
 const functions = {
   A: {
     calls: /^keys$/,
     ours: making("lambda-interceptors", "", "(order) => order"),
-    peer: making("middy", "", "(order) => order"),
+    byHand: making("by-hand", "", "(order) => order"),
+    peer: peerMaking("", "(order) => order"),
   },
   B: {
     calls: /^keys PutItem PutItem (Put|Update)Item$/,
@@ -31,8 +38,8 @@ const functions = {
         key: ({ state }) => [state.user.sub, state.request.header("idempotency-key")],
       })`,
     ),
-    peer: making(
-      "middy",
+    byHand: making("by-hand", saving, "saveOnce"),
+    peer: peerMaking(
       `${saving} import { IdempotencyConfig } from "@aws-lambda-powertools/idempotency";
       import { DynamoDBPersistenceLayer } from "@aws-lambda-powertools/idempotency/dynamodb";
       import { makeHandlerIdempotent } from "@aws-lambda-powertools/idempotency/middleware";`,
@@ -63,18 +70,20 @@ async function checked(services, name, source, form, calls) {
   return task;
 }
 
-/** Milliseconds for function A or B: ours by the docs' recipe, and the peer's in the form that is fastest for it. */
+/** Milliseconds for function A or B: ours as we ship it, and each of the others in the form that is fastest for it. */
 export async function realColdStart(name) {
-  const { ours, peer, calls } = functions[name];
+  const { ours, byHand, peer, calls } = functions[name];
+  const others = { ...Object.fromEntries(verifiers.map((verifier) => [verifier, peer(verifier)])), "by-hand": byHand };
   const services = await startServices();
   try {
-    const tasks = { "lambda-interceptors": await checked(services, `real-${name}`, ours, "shipped", calls) };
-    for (const form in forms) tasks[form] = await checked(services, `real-${name}-peer`, peer, form, calls);
+    const tasks = { ours: await checked(services, `real-${name}`, ours, "shipped", calls) };
+    for (const [other, source] of Object.entries(others)) {
+      for (const form of peerForms)
+        tasks[`${other} ${form}`] = await checked(services, `real-${name}-${other}`, source, form, calls);
+    }
     const medians = coldMedians(tasks, services.env);
-    return {
-      "lambda-interceptors": medians["lambda-interceptors"],
-      middy: Math.min(...Object.keys(forms).map((form) => medians[form])),
-    };
+    const fastestOf = (other) => Math.min(...peerForms.map((form) => medians[`${other} ${form}`]));
+    return { "lambda-interceptors": medians.ours, ...mapValues(others, (_, other) => fastestOf(other)) };
   } finally {
     services.stop();
   }
@@ -83,17 +92,18 @@ export async function realColdStart(name) {
 /** Milliseconds for function B in each form, and for the least that any function with remote keys can take. */
 export async function bundleForms() {
   const services = await startServices();
+  const inForm = (form) => checked(services, "real-B", functions.B.ours, form, functions.B.calls);
   try {
-    const tasks = { floor: { ...(await bundle("floor", oneBareRequest)), mode: "cold" } };
-    for (const form in forms)
-      tasks[form] = await checked(services, "real-B", functions.B.ours, form, functions.B.calls);
-    const { floor, shipped, module, commonjs } = coldMedians(tasks, services.env);
-    return {
-      "B by the recipe": [shipped],
-      "B as CommonJS": [commonjs],
-      "B as a plain ES module": [module],
-      "One TLS request, and nothing else": [floor],
+    const shipped = await inForm("shipped");
+    const tasks = {
+      "B by `bundleOptions`": shipped,
+      "The same, with `--enable-source-maps`": { ...shipped, flags: ["--enable-source-maps"] },
+      "The same, with no names kept": await inForm("smallest"),
+      "B as CommonJS, with no names kept": await inForm("commonjs"),
+      "B as a plain ES module, with no names kept": await inForm("module"),
+      "One TLS request, and nothing else": { ...(await bundle("floor", oneBareRequest)), mode: "cold" },
     };
+    return mapValues(coldMedians(tasks, services.env), (ms) => [ms]);
   } finally {
     services.stop();
   }

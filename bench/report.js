@@ -32,7 +32,24 @@ export function comparisonTable(results) {
   );
 }
 
-/** A bar chart of cold starts, as SVG, from rows of the comparison. */
+const realNames = {
+  "lambda-interceptors": "lambda-interceptors",
+  "aws-jwt-verify": "Peer with aws-jwt-verify",
+  jose: "Peer with jose",
+  "by-hand": "No library",
+};
+
+/** The table of real functions. The ratio is to the faster peer. */
+export function realTable(results) {
+  const row = (figures) => [
+    ...Object.keys(realNames).map((name) => figures[name]),
+    figures["lambda-interceptors"] / Math.min(figures["aws-jwt-verify"], figures.jose),
+  ];
+  const rows = Object.entries(results).map(([label, figures]) => [label, row(figures)]);
+  return table(["Cold start (ms)", ...Object.values(realNames), "Ratio to the faster peer"], Object.fromEntries(rows));
+}
+
+/** A bar chart of the real functions' cold starts, as SVG. */
 export function chart(rows) {
   const scale = 380 / Math.max(...rows.flatMap(([, figures]) => Object.values(figures)));
   const lines = [];
@@ -44,7 +61,7 @@ export function chart(rows) {
       y += 28;
       const isOurs = name === "lambda-interceptors";
       const width = Math.round(ms * scale);
-      lines.push(`<text x="170" y="${y}" text-anchor="end">${isOurs ? name : "Middy and Powertools"}</text>
+      lines.push(`<text x="170" y="${y}" text-anchor="end">${realNames[name]}</text>
 <rect x="180" y="${y - 15}" width="${width}" height="20" fill="${isOurs ? "#0b6bcb" : "#a3adb8"}"/>
 <text x="${width + 188}" y="${y}">${ms.toFixed(0)} ms</text>`);
     }

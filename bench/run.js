@@ -1,10 +1,10 @@
-// With no arguments it measures everything and rewrites the figures and the chart in docs/. With a word, it only
-// prints the comparisons and sections whose name has that word.
+// Measures everything and rewrites the figures in docs/performance.md. With a word, it measures only the rows and sections
+// whose name has that word, and rewrites only whole sections.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "./bundle.js";
 import { comparisons } from "./comparisons.js";
-import { chart, comparisonTable } from "./report.js";
+import { comparisonTable } from "./report.js";
 import { sections } from "./sections.js";
 
 const [only] = process.argv.slice(2);
@@ -28,9 +28,7 @@ const written = {
 };
 console.log(Object.values(written).join("\n\n"));
 
-if (!only) {
-  const page = join(root, "docs/performance.md");
-  const fill = (_, name) => `<!-- ${name} -->\n${written[name]}\n<!-- /${name} -->`;
-  writeFileSync(page, readFileSync(page, "utf8").replace(/<!-- (\w+) -->.*?<!-- \/\1 -->/gs, fill));
-  writeFileSync(join(root, "docs/cold-start.svg"), chart(Object.entries(compared).slice(0, 2)));
-}
+if (only) delete written.comparison;
+const page = join(root, "docs/performance.md");
+const fill = (old, name) => (written[name] ? `<!-- ${name} -->\n${written[name]}\n<!-- /${name} -->` : old);
+writeFileSync(page, readFileSync(page, "utf8").replace(/<!-- (\w+) -->.*?<!-- \/\1 -->/gs, fill));

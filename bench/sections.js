@@ -1,6 +1,6 @@
 // Each section of docs/performance.md that is measured, as a function that gives its Markdown.
 
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import { additions, shopFunctions } from "./additions.js";
@@ -8,8 +8,8 @@ import { root } from "./bundle.js";
 import { contenders, measureOnce } from "./measure.js";
 import { packaging } from "./packaging.js";
 import { parsers } from "./parsers.js";
-import { bundleForms, preloading } from "./real-functions.js";
-import { labelOf, table } from "./report.js";
+import { bundleForms, preloading, realColdStart } from "./real-functions.js";
+import { chart, labelOf, realTable, table } from "./report.js";
 import { servers } from "./servers.js";
 import { order } from "./workloads.js";
 
@@ -17,6 +17,7 @@ const peers = {
   Middy: "@middy/core",
   "lambda-api": "lambda-api",
   Powertools: "@aws-lambda-powertools/event-handler",
+  "aws-jwt-verify": "aws-jwt-verify",
   Hono: "hono",
   Fastify: "fastify",
   Express: "express",
@@ -26,6 +27,14 @@ const versionOf = (name) =>
   JSON.parse(readFileSync(join(root, "bench/node_modules", name, "package.json"), "utf8")).version;
 
 export const sections = {
+  async real() {
+    const results = {
+      "A: logs, CORS, JWT and a body": await realColdStart("A"),
+      "B: A with idempotency and a write": await realColdStart("B"),
+    };
+    writeFileSync(join(root, "docs/cold-start.svg"), chart(Object.entries(results)));
+    return realTable(results);
+  },
   bundling: async () => table(["", "Cold start (ms)"], await bundleForms()),
   packaging: async () => table(["", "In all (s)", "For each function (ms)"], await packaging()),
   preload: async () => table(["", "Load (ms)", "First request (ms)", "Both (ms)"], await preloading()),

@@ -5,18 +5,17 @@ import cors from "@middy/http-cors";
 import errorHandler from "@middy/http-error-handler";
 import jsonBodyParser from "@middy/http-json-body-parser";
 import { createError } from "@middy/util";
-import { createRemoteJWKSet, jwtVerify } from "jose";
 import * as v from "valibot";
-import { NewOrder, origins, priced, tokenRules } from "./order.js";
+import { NewOrder, origins, priced } from "./order.js";
 
 const logger = new Logger();
-const keys = createRemoteJWKSet(new URL(process.env.JWKS_URL));
 
-async function logIn({ event }) {
-  const token = event.headers.authorization?.replace(/^Bearer /, "");
-  const { payload } = await jwtVerify(token, keys, tokenRules).catch(() => Promise.reject(createError(401)));
-  event.user = payload;
-}
+const logInWith =
+  (verify) =>
+  async ({ event }) => {
+    const token = event.headers.authorization?.replace(/^Bearer /, "");
+    event.user = await verify(token).catch(() => Promise.reject(createError(401)));
+  };
 
 function checkBody({ event }) {
   const { success, output } = v.safeParse(NewOrder, event.body);
@@ -24,11 +23,11 @@ function checkBody({ event }) {
   event.body = output;
 }
 
-/** Function A, with whatever more is done to an order and whatever more runs before that. */
-export const makeHandler = (finish, ...more) =>
+/** Function A with a way to verify tokens, whatever more is done to an order, and whatever more runs before that. */
+export const makeHandler = (verify, finish, ...more) =>
   middy()
     .use([injectLambdaContext(logger), cors({ origins }), errorHandler({ logger: false })])
-    .use([{ before: logIn }, jsonBodyParser(), { before: checkBody }, ...more])
+    .use([{ before: logInWith(verify) }, jsonBodyParser(), { before: checkBody }, ...more])
     .handler(async ({ body, user }) => {
       const order = await finish(priced(body, user.sub));
       logger.info("Invocation handled");

@@ -8,3 +8,16 @@ export async function save(order) {
   );
   return order;
 }
+
+/** `save` between the two writes that idempotency takes. */
+export async function saveOnce(order, headers) {
+  const Item = { id: { S: `${order.customer}#${headers["idempotency-key"]}` } };
+  await client.send(
+    new PutItemCommand({ TableName: "idempotency", Item, ConditionExpression: "attribute_not_exists(id)" }),
+  );
+  await save(order);
+  await client.send(
+    new PutItemCommand({ TableName: "idempotency", Item: { ...Item, result: { S: JSON.stringify(order) } } }),
+  );
+  return order;
+}
