@@ -65,6 +65,12 @@ export class Cutoff implements DeadlineListener {
     return this.error !== undefined;
   }
 
+  /** How long the way forward may still take. With neither a deadline nor a limit, that is for ever. */
+  msLeft(): number {
+    const untilLimitMs = this.limit ? this.limit.passesAt - Date.now() : Number.POSITIVE_INFINITY;
+    return this.deadline ? Math.min(untilLimitMs, this.deadline.msUntilPassing()) : untilLimitMs;
+  }
+
   /** Keeps work from starting too late. */
   throwIfPassed(): void {
     if (this.hasPassed()) throw this.error;

@@ -81,6 +81,11 @@ export class Deadline {
     return this.error !== undefined;
   }
 
+  /** How long it is until the deadline. */
+  msUntilPassing(): number {
+    return this.#context.getRemainingTimeInMillis() - this.passesAtMs;
+  }
+
   /** How much longer a chain may wait for anything. */
   msUntilGivingUp(): number {
     // Lambda starts no function without time, so this is a mock, whose hooks should still get to finish.

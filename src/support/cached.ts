@@ -24,6 +24,12 @@ export class Cached<Value> {
     return loaded && Date.now() - loaded.at < this.#maxAgeMs ? loaded.value : this.refresh(expiry);
   }
 
+  /** The last value, if it is no longer fresh but has not been so for longer than `ms`. */
+  expiredWithin(ms: number): Value | undefined {
+    const overdueMs = this.#loaded ? Date.now() - this.#loaded.at - this.#maxAgeMs : -1;
+    return overdueMs >= 0 && overdueMs < ms ? this.#loaded?.value : undefined;
+  }
+
   /** Fetches the value, or joins the fetch that is under way. A failure is not kept. */
   refresh(expiry: Expiry | undefined): Promise<Value> {
     // A fetch that outlasted whoever started it may never end, and must not hold up every later one.

@@ -18,9 +18,11 @@ export interface BearerAuthOptions<User, Optional extends boolean = false> exten
 }
 
 /** An interceptor that provides `user`, which may be absent if the login is optional. */
-export type Login<User, Optional extends boolean = false> = true extends Optional
-  ? Interceptor<unknown, HttpState, { user?: User }>
-  : Interceptor<unknown, HttpState, { user: User }>;
+export type Login<User, Optional extends boolean = false, Needs = HttpState> = true extends Optional
+  ? Interceptor<unknown, WithHttp<Needs>, { user?: User }>
+  : Interceptor<unknown, WithHttp<Needs>, { user: User }>;
+
+type WithHttp<Needs> = HttpState extends Needs ? HttpState : HttpState & Needs;
 
 /** What a login tells `openApi`, which finds out for itself where `token` looks. */
 export interface LoginDescription extends ApiDescription {
@@ -39,11 +41,14 @@ export function bearerAuth<User, Optional extends boolean = boolean>(
 export function bearerAuth<User>(options: BearerAuthOptions<User>): Login<User>;
 export function bearerAuth<User>(options: BearerAuthOptions<User, boolean>): Login<User> {
   requireOptions("bearerAuth", options, { verify: aFunction }, tokenRules);
-  return bearerInterceptor("bearerAuth", options, async (token, invocation) => {
-    const user = await options.verify(token, invocation);
-    return user ? { user } : "The token is not valid";
-  });
+  return bearerInterceptor("bearerAuth", options, async (token, invocation) =>
+    verdictOn(await options.verify(token, invocation)),
+  );
 }
+
+/** The user that a look-up has found, or the reason for a 401 if it found none. */
+export const verdictOn = <User>(user: User | undefined | null | false): { user: User } | string =>
+  user ? { user } : "The token is not valid";
 
 /** The interceptor behind `bearerAuth` and `jwtAuth`. `verify` gives the user, or the reason for a 401. */
 export function bearerInterceptor<User>(

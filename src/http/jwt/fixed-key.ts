@@ -1,4 +1,5 @@
 import type { JsonWebKey, KeyObject, webcrypto } from "node:crypto";
+import { VerificationKey } from "./verification-key.js";
 
 /** A public key as PEM, JWK, `KeyObject` or `CryptoKey`; or, for the HS algorithms, a secret as text or bytes. */
 export type JwtKey = string | Uint8Array | KeyObject | webcrypto.CryptoKey | { kty?: string | undefined };
@@ -25,8 +26,9 @@ function toKeyObject(key: JwtKey): KeyObject {
 
 const keyTypes: Record<string, string> = { HS: "secret", RS: "rsa", PS: "rsa", ES: "ec", Ed: "ed25519" };
 
-/** Reads a key, and refuses one that does not suit every algorithm: a public key must never serve as an HMAC secret. */
-export function readKey(key: JwtKey, algorithms: readonly string[]): KeyObject {
+const typeOf = (key: KeyObject) => key.asymmetricKeyType ?? "secret";
+
+function readKey(key: JwtKey): KeyObject {
   let read: KeyObject;
   try {
     read = toKeyObject(key);
@@ -34,8 +36,21 @@ export function readKey(key: JwtKey, algorithms: readonly string[]): KeyObject {
     throw new TypeError("jwtAuth: key must be a PEM, a JWK, a KeyObject, a CryptoKey or a secret");
   }
   if (read.symmetricKeySize === 0) throw new TypeError("jwtAuth: key is empty");
-  const type = read.asymmetricKeyType ?? "secret";
-  const unsuited = algorithms.find((algorithm) => keyTypes[algorithm.slice(0, 2)] !== type);
-  if (unsuited) throw new TypeError(`jwtAuth: a key of type ${type} cannot verify ${unsuited}`);
   return read.type === "private" ? process.getBuiltinModule("node:crypto").createPublicKey(read) : read;
+}
+
+/** Reads keys, and refuses an algorithm or a key that has no match: a public key must never serve as an HMAC secret. */
+export function readKeys(keys: readonly JwtKey[], algorithms: readonly string[]): VerificationKey[] {
+  if (keys.length === 0) throw new TypeError("jwtAuth: key is empty");
+  const read = keys.map(readKey);
+  const types = read.map(typeOf);
+  const wanted = algorithms.map((algorithm) => keyTypes[algorithm.slice(0, 2)] as string);
+  const unserved = algorithms.find((_, index) => !types.includes(wanted[index] as never));
+  const unused = types.find((type) => !wanted.includes(type));
+  if (unserved || unused) {
+    throw new TypeError(
+      `jwtAuth: a key of type ${unused ?? types[0]} cannot verify ${unserved ?? algorithms.join(" or ")}`,
+    );
+  }
+  return read.map((key) => new VerificationKey(key));
 }

@@ -24,10 +24,15 @@ const clientFor = ({ protocol }: URL): Pick<typeof import("node:http"), "get"> =
 export async function getJson(url: URL, timeoutMs: number): Promise<unknown> {
   const startedAt = Date.now();
   const request = clientFor(url).get(url, { headers });
-  const timer = setTimeout(() => request.destroy(new Error("There was no answer in time")), timeoutMs);
+  let timer: ReturnType<typeof setTimeout> | undefined;
   try {
     let codings: string | undefined;
     const body = await new Promise<Buffer>((resolve, reject) => {
+      timer = setTimeout(() => {
+        // A request that has no socket yet, as behind a proxy that stalls, is destroyed without an error.
+        reject(new Error("There was no answer in time"));
+        request.destroy();
+      }, timeoutMs);
       request.on("error", reject).on("response", (response) => {
         response.on("error", reject);
         codings = response.headers["content-encoding"];

@@ -1,16 +1,18 @@
-import type { JWTVerifyGetKey } from "jose";
+// jose verifies the HS and PS algorithms, and is loaded only for those.
 
-/** Finds the key that a token's header names. */
-export type KeyFinder = JWTVerifyGetKey;
-
-type Jose = Pick<typeof import("jose"), "jwtVerify" | "createLocalJWKSet">;
+type Jose = Pick<typeof import("jose"), "compactVerify">;
 
 let loaded: Jose | undefined;
 
 /** jose is an ES module only, so a static import would keep CommonJS from loading this file. */
 async function importJose(): Promise<Jose> {
-  const [verify, keySet] = await Promise.all([import("jose/jwt/verify"), import("jose/jwks/local")]);
-  return { jwtVerify: verify.jwtVerify, createLocalJWKSet: keySet.createLocalJWKSet };
+  // The `try` tells a bundler that the package may be missing.
+  try {
+    return await import("jose/jws/compact/verify");
+  } catch (cause) {
+    if (String((cause as { code?: string }).code).startsWith("ERR_VM_DYNAMIC_IMPORT")) return importOutsideJest();
+    throw new Error("jwtAuth needs jose for the HS and PS algorithms: run npm install jose", { cause });
+  }
 }
 
 /** Jest has no `import()` unless it is configured for one, but Node's own loader is still within reach. */
@@ -20,11 +22,8 @@ function importOutsideJest(): Promise<Jose> {
   return compileFunction("return import(name)", ["name"], options)("jose");
 }
 
-/** The parts of jose that are in use. */
+/** The part of jose that is in use. */
 export async function loadJose(): Promise<Jose> {
-  loaded ??= await importJose().catch((cause) => {
-    if (String(cause?.code).startsWith("ERR_VM_DYNAMIC_IMPORT")) return importOutsideJest();
-    throw new Error("jwtAuth cannot load jose: run npm install jose", { cause });
-  });
+  loaded ??= await importJose();
   return loaded;
 }

@@ -1,63 +1,83 @@
-import type { Expiry } from "../../support/cached.js";
+import type { Awaitable } from "../../chain/awaitable.js";
+import type { Invocation } from "../../chain/invocation.js";
 import { allFetched } from "../../support/cached.js";
 import { check } from "../../support/options.js";
+import { badClaim } from "./claims.js";
 import { discoverKeysUrl } from "./discovery.js";
-import { type JwtKey, readKey } from "./fixed-key.js";
-import { type KeyFinder, loadJose } from "./jose.js";
+import { type JwtKey, readKeys } from "./fixed-key.js";
+import type { UnverifiedToken } from "./read-token.js";
 import { RemoteKeys } from "./remote-keys.js";
 import { aSecureUrl } from "./secure-url.js";
+import type { VerificationKey } from "./verification-key.js";
 
 /** Where the keys that verify tokens come from. */
 export interface KeySource {
-  finderFor(expiry: Expiry | undefined): KeyFinder;
-  preload(): Promise<unknown>;
+  /** The keys that may have signed a token, or the reason to refuse it unseen. */
+  keysFor(token: UnverifiedToken, invocation: Invocation): Awaitable<VerificationKey[] | string>;
+  preload?(): Promise<unknown>;
 }
+
+/** One key, or several while one replaces another. */
+export type JwtKeys = JwtKey | readonly JwtKey[];
 
 interface KeyOptions {
   issuer: string | readonly string[];
   algorithms: readonly string[];
   jwksUrl?: string | URL | undefined;
-  key?: JwtKey | undefined;
+  key?: JwtKeys | ((invocation: never) => Awaitable<JwtKeys>) | undefined;
   discover?: boolean | undefined;
+  staleKeysMs?: number | undefined;
 }
 
-/** What a token says of its issuer. It only picks the keys, so it need not be true. */
-function claimedIssuer(payload: string | Uint8Array): unknown {
-  try {
-    return JSON.parse(Buffer.from(payload as string, "base64url").toString()).iss;
-  } catch {
-    return undefined;
-  }
-}
+const defaultStaleKeysMs = 3_600_000;
+
+const listOf = (keys: JwtKeys): JwtKey[] => (Array.isArray(keys) ? [...keys] : [keys as JwtKey]);
 
 /** Each issuer has its own keys, so that none can sign for another. */
-function discoveredKeys(issuers: string[]): KeySource {
+function discoveredKeys(issuers: string[], staleKeysMs: number): KeySource {
   const byIssuer = new Map<unknown, RemoteKeys>();
   for (const issuer of issuers) {
     check("jwtAuth", "with discover, issuer", issuer, aSecureUrl);
-    byIssuer.set(issuer, new RemoteKeys((timeoutMs) => discoverKeysUrl(issuer, timeoutMs)));
+    byIssuer.set(issuer, new RemoteKeys((timeoutMs) => discoverKeysUrl(issuer, timeoutMs), staleKeysMs));
   }
   return {
-    finderFor: (expiry) => (header, token) => {
-      const keys = byIssuer.get(claimedIssuer(token.payload));
-      if (keys) return keys.finderFor(expiry)(header, token);
-      throw Object.assign(new Error("Unknown issuer"), { code: "ERR_JWT_CLAIM_VALIDATION_FAILED", claim: "iss" });
-    },
+    // What the token says of its issuer only picks the keys, so it need not be true.
+    keysFor: (token, invocation) => byIssuer.get(token.claims?.iss)?.keysFor(token, invocation) ?? badClaim("iss"),
     preload: () => allFetched(Array.from(byIssuer.values(), (keys) => keys.preload())),
   };
 }
 
+/** Keys that the user's function gives for each request. They are read again only when it gives other ones. */
+function providedKeys(provide: (invocation: never) => Awaitable<JwtKeys>, algorithms: readonly string[]): KeySource {
+  let last: { given: JwtKey[]; read: VerificationKey[] } | undefined;
+  return {
+    async keysFor(_token, invocation) {
+      const given = listOf(await provide(invocation as never));
+      const isSame = last?.given.length === given.length && last.given.every((key, index) => key === given[index]);
+      if (!last || !isSame) last = { given, read: readKeys(given, algorithms) };
+      return last.read;
+    },
+  };
+}
+
 /** The source that the options ask for. */
-export function keySourceFor({ issuer, algorithms, jwksUrl, key, discover }: KeyOptions): KeySource {
+export function keySourceFor({
+  issuer,
+  algorithms,
+  jwksUrl,
+  key,
+  discover,
+  staleKeysMs = defaultStaleKeysMs,
+}: KeyOptions): KeySource {
   if ([jwksUrl !== undefined, key !== undefined, discover].filter(Boolean).length !== 1) {
     throw new TypeError("jwtAuth: give either jwksUrl or key, or else discover: true");
   }
+  if (typeof key === "function") return providedKeys(key, algorithms);
   if (key !== undefined) {
-    const fixed = readKey(key, algorithms);
-    return { finderFor: () => () => fixed, preload: loadJose };
+    const fixed = readKeys(listOf(key), algorithms);
+    return { keysFor: () => fixed };
   }
   if (algorithms.some((name) => name.startsWith("HS"))) throw new TypeError("jwtAuth: the HS algorithms need a key");
-  // Every request needs it, and Node reads its root certificates on another thread while the function goes on loading.
-  process.getBuiltinModule("node:https");
-  return jwksUrl === undefined ? discoveredKeys([issuer].flat()) : new RemoteKeys(() => new URL(jwksUrl));
+  if (jwksUrl === undefined) return discoveredKeys([issuer].flat(), staleKeysMs);
+  return new RemoteKeys(() => new URL(jwksUrl), staleKeysMs);
 }

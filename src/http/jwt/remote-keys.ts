@@ -1,9 +1,14 @@
 import { isThenable } from "../../chain/awaitable.js";
-import type { Expiry } from "../../support/cached.js";
-import { Cached } from "../../support/cached.js";
+import { internalsOf } from "../../chain/internals.js";
+import type { Invocation } from "../../chain/invocation.js";
+import { logError } from "../../chain/print-error.js";
+import { within } from "../../chain/within.js";
+import { Cached, type Expiry } from "../../support/cached.js";
 import { HttpError } from "../http-error.js";
 import { getJson } from "./get-json.js";
-import { type KeyFinder, loadJose } from "./jose.js";
+import { KeySet } from "./key-set.js";
+import type { UnverifiedToken } from "./read-token.js";
+import type { VerificationKey } from "./verification-key.js";
 
 const maxAgeMs = 600_000;
 const cooldownMs = 10_000;
@@ -11,19 +16,23 @@ const timeoutMs = 3000;
 
 const isWithin = (limitMs: number, since: { at: number }) => Date.now() - since.at < limitMs;
 
-/**
- * An issuer's keys, fetched during a request and never by a timer, which a freeze would break. Unlike jose's own remote
- * set, it tells an outage from a bad token, and it follows a rotation that comes right after a fetch.
- */
+const unavailable = (cause: unknown) =>
+  new HttpError(503, "The token issuer's keys cannot be fetched", { cause, headers: { "retry-after": 5 } });
+
+/** An issuer's keys, fetched during a request and never by a timer, which a freeze would break. */
 export class RemoteKeys {
   readonly #locate: (timeoutMs: number) => URL | Promise<URL>;
+  readonly #staleKeysMs: number;
   #location: { url: URL; at: number } | undefined;
   readonly #keys = new Cached(() => this.#download(), maxAgeMs);
   /** The last fetch for a key id that was not known, whether it succeeded or failed. */
-  #lastMiss: { keys: Promise<KeyFinder>; at: number } | undefined;
+  #lastMiss: { keys: Promise<KeySet>; at: number } | undefined;
+  /** The last time that old keys could not be replaced. */
+  #outage: { error: unknown; at: number } | undefined;
 
-  constructor(locate: (timeoutMs: number) => URL | Promise<URL>) {
+  constructor(locate: (timeoutMs: number) => URL | Promise<URL>, staleKeysMs: number) {
     this.#locate = locate;
+    this.#staleKeysMs = staleKeysMs;
   }
 
   /** Fetches the keys, unless they are fresh. */
@@ -31,23 +40,53 @@ export class RemoteKeys {
     await this.#keys.get(undefined);
   }
 
-  /** Finds the key for a token, for an invocation with this expiry. */
-  finderFor(expiry: Expiry | undefined): KeyFinder {
-    return async (header, token) => {
-      const known = this.#keys.get(expiry);
-      // Keys that have only just been fetched are not fetched again for a miss.
-      if (isThenable(known)) return (await known)(header, token);
+  /** The keys that may have signed a token. It throws a 503 if only the issuer could tell, and that cannot be reached. */
+  async keysFor(token: UnverifiedToken, invocation: Invocation): Promise<VerificationKey[]> {
+    const { cutoff } = internalsOf(invocation);
+    const stale = this.#keys.expiredWithin(this.#staleKeysMs);
+    if (stale) return this.#keysWithFallback(stale, token, invocation);
+    const known = this.#keys.get(cutoff);
+    // Keys that have only just been fetched are not fetched again for a miss.
+    if (isThenable(known)) return (await known).keysFor(token);
+    const keys = known.keysFor(token);
+    return keys.length > 0 ? keys : (await this.#refreshAfterMiss(cutoff)).keysFor(token);
+  }
+
+  /** Tries to replace keys that have expired, and goes on with them if that fails. */
+  async #keysWithFallback(stale: KeySet, token: UnverifiedToken, invocation: Invocation): Promise<VerificationKey[]> {
+    const { cutoff } = internalsOf(invocation);
+    if (!this.#isInOutage()) {
       try {
-        return await known(header, token);
+        const fresh = this.#keys.refresh(cutoff);
+        // An issuer that hangs must leave a short function the time to answer.
+        const limitMs = Math.min(2 * timeoutMs, (cutoff?.msLeft() ?? Number.POSITIVE_INFINITY) / 2);
+        if (!(await within(limitMs, fresh))) throw unavailable(new Error("There was no answer in time"));
+        return (await fresh).keysFor(token);
       } catch (error) {
-        if ((error as { code?: string }).code !== "ERR_JWKS_NO_MATCHING_KEY") throw error;
-        return (await this.#refreshAfterMiss(expiry))(header, token);
+        // The fetch has worked, and the fault is in the key that it brought.
+        if (!this.#keys.expiredWithin(Number.POSITIVE_INFINITY)) throw error;
+        this.#noteOutage(error, invocation);
       }
-    };
+    }
+    const keys = stale.keysFor(token);
+    // The issuer may have published a key since, so this token is not known to be bad.
+    if (keys.length === 0) throw this.#outage?.error;
+    return keys;
+  }
+
+  #isInOutage(): boolean {
+    return this.#outage !== undefined && isWithin(cooldownMs, this.#outage);
+  }
+
+  /** Requests that have shared one fetch log its failure once. */
+  #noteOutage(error: unknown, invocation: Invocation): void {
+    if (this.#isInOutage()) return;
+    this.#outage = { error, at: Date.now() };
+    logError(invocation, "The token issuer cannot be reached, so its last keys stay in use:", error);
   }
 
   /** The cooldown keeps made-up key ids from becoming a flood of requests to the issuer. */
-  #refreshAfterMiss(expiry: Expiry | undefined): Promise<KeyFinder> {
+  #refreshAfterMiss(expiry: Expiry | undefined): Promise<KeySet> {
     if (this.#lastMiss && isWithin(cooldownMs, this.#lastMiss)) return this.#lastMiss.keys;
     const keys = this.#keys.refresh(expiry);
     return keys.finally(() => {
@@ -56,18 +95,16 @@ export class RemoteKeys {
     });
   }
 
-  async #download(): Promise<KeyFinder> {
-    const { createLocalJWKSet } = await loadJose();
+  async #download(): Promise<KeySet> {
     const startedAt = Date.now();
     try {
       if (!this.#location || !isWithin(maxAgeMs, this.#location)) {
         this.#location = { url: await this.#locate(timeoutMs), at: startedAt };
       }
-      const keySet = await getJson(this.#location.url, timeoutMs - (Date.now() - startedAt));
-      return createLocalJWKSet(keySet as never);
+      return new KeySet(await getJson(this.#location.url, timeoutMs - (Date.now() - startedAt)));
     } catch (cause) {
       this.#location = undefined;
-      throw new HttpError(503, "The token issuer's keys cannot be fetched", { cause, headers: { "retry-after": 5 } });
+      throw unavailable(cause);
     }
   }
 }

@@ -1,0 +1,46 @@
+import type { JsonWebKey } from "node:crypto";
+import type { UnverifiedToken } from "./read-token.js";
+import { suits, VerificationKey } from "./verification-key.js";
+
+const isObject = (value: unknown) => typeof value === "object" && value !== null && !Array.isArray(value);
+
+function mayHaveSigned(jwk: JsonWebKey, { algorithm, keyId }: UnverifiedToken): boolean {
+  const { kid, alg = algorithm, use = "sig", key_ops: operations = ["verify"] } = jwk;
+  const isNamed = keyId === undefined || (typeof keyId === "string" && keyId === kid);
+  const isForVerifying = use === "sig" && Array.isArray(operations) && operations.includes("verify");
+  return isNamed && isForVerifying && alg === algorithm && suits(jwk, algorithm);
+}
+
+/** The keys that an issuer has published. Each is imported when a token first names it. */
+export class KeySet {
+  readonly #published: JsonWebKey[];
+  readonly #imported = new Map<JsonWebKey, VerificationKey>();
+
+  constructor(document: unknown) {
+    const { keys } = Object(document);
+    if (!Array.isArray(keys) || !keys.every(isObject)) throw new TypeError("The answer is no JSON Web Key Set");
+    this.#published = keys;
+  }
+
+  /** The keys that fit a token's header. One with no key id can fit several. */
+  keysFor(token: UnverifiedToken): VerificationKey[] {
+    const fitting = this.#published.filter((jwk) => mayHaveSigned(jwk, token));
+    return fitting.flatMap((jwk) => {
+      try {
+        return this.#import(jwk);
+      } catch (error) {
+        // A broken key must not keep the others from being tried.
+        if (fitting.length > 1) return [];
+        throw error;
+      }
+    });
+  }
+
+  #import(jwk: JsonWebKey): VerificationKey {
+    if (jwk.d !== undefined) throw new TypeError("jwtAuth: the issuer has published a private key");
+    const { createPublicKey } = process.getBuiltinModule("node:crypto");
+    const key = this.#imported.get(jwk) ?? new VerificationKey(createPublicKey({ key: jwk, format: "jwk" }));
+    this.#imported.set(jwk, key);
+    return key;
+  }
+}
