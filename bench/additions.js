@@ -26,7 +26,7 @@ const parts = {
   "`http()` alone": using(""),
   "`/http`: `router`": `${from("/http", "http, router")} export const { handler } = router([http()]).get("/health", async () => "ok");`,
   "`/http`: `conditional`": using(from("/http", "conditional"), "conditional()"),
-  "`/http/jwt`, with jose": using(
+  "`/http/jwt`": using(
     from("/http/jwt", "jwtAuth"),
     `jwtAuth(${JSON.stringify({ issuer: "i", audience: "a", algorithms: ["RS256"], key: publicKey.export({ type: "spki", format: "pem" }) })})`,
   ),

@@ -2,8 +2,14 @@ import type { BuildOptions } from "esbuild";
 import { anObject, check } from "../support/options.js";
 import { lazyBuiltins } from "./lazy-builtins.js";
 
-/** For CommonJS code that requires a package outside the bundle. It declares no name, so it can clash with none. */
-const requireBanner = 'globalThis.require ??= process.getBuiltinModule("node:module").createRequire(import.meta.url);';
+/**
+ * For CommonJS code that requires a package outside the bundle. It declares no name, so it can clash with none, and it
+ * loads `node:module` only when it is used.
+ */
+const requireBanner = `{
+  const make = () => process.getBuiltinModule("node:module").createRequire(import.meta.url);
+  globalThis.require ??= Object.assign((name) => make()(name), { resolve: (...given) => make().resolve(...given) });
+}`;
 
 /** What CommonJS code expects to find, and an ES module lacks. */
 const commonJsNames = { __dirname: "import.meta.dirname", __filename: "import.meta.filename" };

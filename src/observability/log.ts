@@ -3,6 +3,7 @@ import { isError } from "../chain/errors.js";
 import { printable } from "../chain/print-error.js";
 import { cut } from "../support/text.js";
 import { loggable, type SecretTest } from "./loggable.js";
+import { timestampOf } from "./timestamp.js";
 
 /** How much a line matters. */
 export type LogLevel = "debug" | "info" | "warn" | "error";
@@ -102,7 +103,7 @@ export class InvocationLog {
     // A user's logger has its own names for these, and would let a field replace them.
     const displaced = write && { _timestamp: timestamp, _level: givenLevel, _message: givenMessage };
     const all = withoutUndefined({ ...others, ...displaced, __aws: _aws, ...ids() });
-    const document = () => ({ timestamp: new Date(time).toISOString(), level: level.toUpperCase(), message, ...all });
+    const document = () => ({ timestamp: timestampOf(time), level: level.toUpperCase(), message, ...all });
 
     const written = attempt(
       () => (write ? write(level, message, all) : writeLine(document())),

@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { SignJWT } from "jose";
@@ -59,6 +60,25 @@ test("installed from a tarball with no optional peer, it runs through import and
   const login = `const login = require("lambda-interceptors/http/jwt").jwtAuth({ issuer: "i", audience: "a", algorithms: ["HS256"], key: "k" });
     login.preload().catch((error) => console.log(error.message));`;
   expect(await output(process.execPath, ["-e", login], { cwd })).toContain("npm install jose");
+});
+
+test("with no optional peer, an unconfigured Jest verifies an RS256 token and prints no warning", async () => {
+  const cwd = join(scratch, "from-tarball");
+  const { publicKey, privateKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
+  const claims = new SignJWT({ iss: "i", aud: "a", sub: "ada" }).setExpirationTime("1h");
+  const token = await claims.setProtectedHeader({ alg: "RS256" }).sign(privateKey);
+  const options = { issuer: "i", audience: "a", algorithms: ["RS256"], key: publicKey.export({ format: "jwk" }) };
+  writeFileSync(
+    join(cwd, "login.test.js"),
+    `const { http, router } = require("lambda-interceptors/http");
+    const { jwtAuth } = require("lambda-interceptors/http/jwt");
+    const { testClient } = require("lambda-interceptors/testing");
+    const { handler } = router([http(), jwtAuth(${JSON.stringify(options)})]).route("GET /", ({ state }) => state.user.sub);
+    test("runs", async () => expect((await testClient(handler).get("/", { headers: { authorization: "Bearer ${token}" } })).body).toBe("ada"));`,
+  );
+  const { stderr } = await run(process.execPath, [join(root, "node_modules/jest/bin/jest.js"), "login"], { cwd });
+  expect(stderr).toContain("1 passed, 1 total");
+  expect(stderr).not.toContain("Warning");
 });
 
 test("under pnpm, with the README's install line, an exported handler can be named", async () => {
