@@ -88,6 +88,7 @@ export function authorizer<Form extends "policy" | "simple" = "policy">(
       questions.set(invocation, question);
       const exchange = { request: question.request, response: new StagedResponse(invocation) };
       internalsOf(invocation).exchange = exchange;
+      internalsOf(invocation).authorizerView = question.view;
       return invocation.provide(exchange);
     },
     // It is thrown again from beforeSend, where no earlier interceptor can turn it into an answer.

@@ -6,7 +6,8 @@ import type { Question } from "./read-event.js";
 export type Resources = "request" | "api" | readonly string[];
 
 const maxResourceLength = 512;
-const routeSyntax = /^(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS|\*) (\/[^\s{}]*)$/;
+const methods = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
+const routeSyntax = new RegExp(`^(${methods.join("|")}|\\*) (/[^\\s{}]*)$`);
 
 /** Accepts `Resources`. */
 export const someResources: Rule = {
@@ -23,7 +24,11 @@ export function arnsFor(resources: Resources, question: Question): string[] {
   check("authorizer", "resources", resources, someResources);
   if (resources === "request") return canBeNamed(question) ? [question.arn] : [];
   if (resources === "api") return [`${question.stageArn}/*`];
-  return resources.map((route) => `${question.stageArn}/${route.replace(" ", "")}`);
+  return resources.flatMap((route) => {
+    const [method, path] = route.split(" ");
+    // In a policy `*` also matches slashes, so as a method it would let `/orders/*` match `DELETE/admin/orders/7`.
+    return (method === "*" ? methods : [method]).map((each) => `${question.stageArn}/${each}${path}`);
+  });
 }
 
 /** A policy with one statement. */

@@ -4,6 +4,7 @@ import type {
   APIGatewayTokenAuthorizerEvent,
 } from "aws-lambda";
 import { interceptorError } from "../chain/errors.js";
+import type { AuthorizerView } from "../http/http-state.js";
 import { EventRequest } from "../http/request/request.js";
 import { payloadV1 } from "../http/sources/payload-v1.js";
 import { payloadV2 } from "../http/sources/payload-v2.js";
@@ -21,6 +22,7 @@ export interface Question {
   stageArn: string;
   /** An HTTP API's payload format. */
   version: string | undefined;
+  view: AuthorizerView;
 }
 
 const arnSyntax = /^(arn:[\w-]+:execute-api:[^/*?]+\/[^/?]+)\/([^/]+)(.*)$/s;
@@ -35,11 +37,13 @@ export function readEvent(event: unknown): Question {
       "expected an authorizer event from API Gateway: behind the gateway, list http()",
     );
   }
-  if (version === "2.0") return { request: new EventRequest(event, payloadV2), arn, stageArn, version };
+  const isHandshake = httpMethod === "$connect";
+  const view = { hasHeaders: type !== "TOKEN", isHandshake, routedPath: isHandshake ? undefined : path || "/" };
+  if (version === "2.0") return { request: new EventRequest(event, payloadV2), arn, stageArn, version, view };
   // A token's event has no request, and that of a WebSocket's $connect has no method or path.
   const asRest =
     type === "TOKEN"
       ? { httpMethod, path: path || "/", headers: { authorization: authorizationToken } }
       : { httpMethod: "GET", ...(event as object) };
-  return { request: new EventRequest(asRest, payloadV1), arn, stageArn, version };
+  return { request: new EventRequest(asRest, payloadV1), arn, stageArn, version, view };
 }

@@ -17,10 +17,22 @@ export interface Exchange {
   response: StagedResponse;
 }
 
+/** How what a Lambda authorizer is shown differs from a request. It never has the body. */
+export interface AuthorizerView {
+  /** False for a token authorizer, which gets one header's value and no others. */
+  hasHeaders: boolean;
+  /** Whether the request opens a WebSocket. */
+  isHandshake: boolean;
+  /** The path as the API's routes see it, without a custom domain's base path. */
+  routedPath: string | undefined;
+}
+
 declare module "../chain/internals.js" {
   interface Internals {
     /** Set once `http()` has entered. */
     exchange?: Exchange | undefined;
+    /** Set once `authorizer()` has entered. */
+    authorizerView?: AuthorizerView | undefined;
   }
 }
 

@@ -66,7 +66,10 @@ test.each([
   ["api", `${stage}/*`],
   [
     ["GET /orders/*", "* /cart"],
-    [`${stage}/GET/orders/*`, `${stage}/*/cart`],
+    [
+      `${stage}/GET/orders/*`,
+      ...["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"].map((method) => `${stage}/${method}/cart`),
+    ],
   ],
   [({ principalId }) => (principalId === "ada" ? ["GET /"] : "api"), `${stage}/GET/`],
 ])("resources %j allows %j, whatever the path", async (resources, Resource) => {

@@ -4,6 +4,7 @@ import { webhookSignature } from "lambda-interceptors/http/webhook";
 import { OAuth2Server } from "oauth2-mock-server";
 import { Webhook } from "standardwebhooks";
 import Stripe from "stripe";
+import { Webhook as SvixWebhook } from "svix";
 import { silence } from "../support/chain.js";
 import { behindHttp, send, sources } from "../support/http.js";
 import { webhookSecret } from "../support/signing.js";
@@ -77,4 +78,16 @@ describe.each(Object.keys(signers))("a signature made by the %s package", (schem
     expect(await statusOf({ at: Date.now() - 600_000 })).toBe(scheme === "github" ? 200 : 401);
     expect(await statusOf({ secret: () => "" })).toBe(500);
   });
+});
+
+test.each(sources)("a delivery that the svix package signs verifies through %s", async (source) => {
+  const [id, time, body] = ["msg_1", new Date(), '{"type":"user.created"}'];
+  const headers = {
+    "svix-id": id,
+    "svix-timestamp": `${Math.floor(time / 1000)}`,
+    "svix-signature": new SvixWebhook(webhookSecret).sign(id, time, body),
+  };
+  const handler = behindHttp(() => 1, [webhookSignature({ scheme: "standard", secret: webhookSecret })]);
+  expect((await send(handler, { source, headers, body })).status).toBe(200);
+  expect((await send(handler, { source, headers, body: `${body} ` })).status).toBe(401);
 });

@@ -18,10 +18,10 @@ export async function startIssuer() {
     name,
     keySet: JSON.stringify({ keys: [{ ...publicKey.export({ format: "jwk" }), kid: "a" }] }),
     options: { issuer: name, audience: "shop", algorithms: ["ES256"], discover: true },
-    sign: (claims, kid = "a") =>
+    sign: (claims, kid = "a", lifetime = "1h") =>
       new SignJWT({ iss: name, aud: "shop", sub: "ada", ...claims })
         .setProtectedHeader({ alg: "ES256", kid })
-        .setExpirationTime("1h")
+        .setExpirationTime(lifetime)
         .sign(privateKey),
     reset() {
       issuer.paths = [];

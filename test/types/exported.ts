@@ -53,6 +53,7 @@ export const interceptors = [
   web.gatewayAuth(),
   web.bearerAuth({ verify: () => ({ id: 1 }), optional: true }),
   jwtAuth({ issuer: "i", audience: "a", audienceClaim: "client_id", discover: true, algorithms: ["RS256"] }),
+  jwtAuth({ issuer: "i", audience: "a", key: () => "k", algorithms: ["HS256"], user: ({ sub }) => ({ sub }) }),
   webhookSignature({ scheme: "github", secret: "s" }),
   authorizer(),
   compression(),

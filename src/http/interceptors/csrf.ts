@@ -1,4 +1,7 @@
+import { interceptorError } from "../../chain/errors.js";
 import type { Interceptor } from "../../chain/interceptor.js";
+import { internalsOf } from "../../chain/internals.js";
+import { logError } from "../../chain/print-error.js";
 import { checkOptions, type Rule } from "../../support/options.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 import type { HttpRequest } from "../request/request.js";
@@ -10,6 +13,7 @@ export interface CsrfOptions {
   trustedOrigins?: readonly string[] | undefined;
 }
 
+const blind = "was given no headers to judge. In an authorizer, use the type REQUEST and not TOKEN";
 const safeMethods = ["GET", "HEAD", "OPTIONS"];
 const originSyntax = /^[a-z][a-z\d+.-]*:\/\/((?:[\w.-]+|\[[\da-f:]+\])(?::\d+)?)$/i;
 
@@ -32,7 +36,7 @@ function isFromOwnOrigin(request: HttpRequest): boolean {
 }
 
 /**
- * Answers 403 to a write that another site's page has made a browser send. A login by cookie needs it.
+ * Answers 403 to a write, or a WebSocket handshake, that another site's page has made a browser send. A login by cookie needs it.
  *
  * @example
  * csrf({ trustedOrigins: ["https://app.example.com"] })
@@ -46,7 +50,15 @@ export function csrf(options: CsrfOptions = {}): Interceptor<unknown, HttpState>
       safeMethods.includes(method) ? undefined : { responses: { 403: "The request comes from another site" } },
     preHandle(invocation) {
       const { request } = httpStateOf("csrf", invocation);
-      if (safeMethods.includes(request.method) || isFromOwnOrigin(request)) return true;
+      const view = internalsOf(invocation).authorizerView;
+      // A WebSocket opens with a GET that carries cookies, and browsers let any page open one.
+      const isHandshake = view?.isHandshake || /\bwebsocket\b/i.test(request.header("upgrade") ?? "");
+      if (safeMethods.includes(request.method) && !isHandshake) return true;
+      if (view?.hasHeaders === false || Object.keys(request.headers).length === 0) {
+        logError(invocation, "The request is refused:", interceptorError("csrf", blind));
+        return invocation.respond(problem(403, "The request's origin cannot be checked"));
+      }
+      if (isFromOwnOrigin(request)) return true;
       if (trusted.has(normalized(request.header("origin") ?? ""))) return true;
       return invocation.respond(problem(403, "A request from another origin may not change anything"));
     },

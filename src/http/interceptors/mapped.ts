@@ -5,9 +5,12 @@ import type { Invocation } from "../../chain/invocation.js";
 import { type Skippable, when } from "../../core/when.js";
 import { checkOptions, type Rule, strings } from "../../support/options.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
+import { routedPathOf, segmentsOf } from "../routing/gateway-path.js";
 import { type Mapping, type ParsedMapping, parseMapping, readingsOf } from "../routing/mapping.js";
+import { mappingWarnings } from "../routing/mapping-warnings.js";
 import { match, type Pattern } from "../routing/pattern.js";
-import { type Target, targetOf } from "../routing/target.js";
+import { type RouteCheck, routeCheckKey } from "../routing/route-checks.js";
+import { targetOf } from "../routing/target.js";
 
 // A misspelt method would switch a guard off without a word.
 const knownMethods: Rule = {
@@ -16,15 +19,30 @@ const knownMethods: Rule = {
   expected: "an array of HTTP methods",
 };
 
-function applies(mapping: ParsedMapping, { method, segments, base }: Target): boolean {
-  if (mapping.methods.size > 0 && !mapping.methods.has(method)) return false;
-  function covers(path: readonly string[]): boolean {
+function covers(mapping: ParsedMapping, segments: readonly string[], base: readonly string[]): boolean {
+  function coversSpelling(path: readonly string[]): boolean {
     const matches = (pattern: Pattern) => match(pattern, path) !== undefined;
     return readingsOf(mapping, base).some(({ include, exclude }) => include.some(matches) && !exclude.some(matches));
   }
   // To {name+}, a%2Fb is the same as a/b, so it applies if it covers either spelling.
   const hasSlash = segments.some((segment) => segment.includes("/"));
-  return covers(segments) || (hasSlash && covers(segments.join("/").split("/").filter(Boolean)));
+  return coversSpelling(segments) || (hasSlash && coversSpelling(segments.join("/").split("/").filter(Boolean)));
+}
+
+function applies(mapping: ParsedMapping, invocation: Invocation<unknown, HttpState>): boolean {
+  const { request } = httpStateOf("mapped", invocation);
+  const { target, authorizerView } = internalsOf(invocation);
+  const { method, segments, base } = target ?? targetOf(request);
+  if (mapping.methods.size > 0 && !mapping.methods.has(method)) return false;
+  if (covers(mapping, segments, base)) return true;
+  // With no router, a custom domain's base path is still in the request's path, and must not switch a guard off.
+  if (target) return false;
+  if (authorizerView) {
+    return authorizerView.routedPath !== undefined && covers(mapping, segmentsOf(authorizerView.routedPath), []);
+  }
+  const routedPath = routedPathOf(invocation.event);
+  const isExcluded = mapping.exclude.some((pattern) => match(pattern, segments));
+  return routedPath !== undefined && !isExcluded && covers(mapping, segmentsOf(routedPath), []);
 }
 
 /**
@@ -40,10 +58,8 @@ export function mapped<I extends SomeInterceptor>(
 ): NoInfer<Skippable<I, EventNeeded<I>, HttpState & StateNeeded<I>>> {
   checkOptions("mapped", mapping, { include: strings, exclude: strings, methods: knownMethods });
   const parsed = parseMapping(mapping);
-  const conditional = when((invocation: Invocation<unknown, HttpState>) => {
-    const { request } = httpStateOf("mapped", invocation);
-    return applies(parsed, internalsOf(invocation).target ?? targetOf(request));
-  }, interceptor);
+  const conditional = when((invocation: Invocation<unknown, HttpState>) => applies(parsed, invocation), interceptor);
   const openApi: ConditionalDescription = { conditional: interceptor.openApi, mapping: parsed };
-  return { ...conditional, openApi } as never;
+  const check: RouteCheck = (routes, base) => mappingWarnings(conditional.name, parsed, routes, base);
+  return { ...conditional, openApi, [routeCheckKey]: check } as never;
 }

@@ -7,7 +7,8 @@ import { HttpError } from "../http-error.js";
 import type { RouteInfo } from "../interceptors/operation.js";
 import { readRequest } from "../request/read-request.js";
 import type { EventRequest } from "../request/request.js";
-import type { RouteTable } from "./route-table.js";
+import { warnAboutRoutes } from "./route-checks.js";
+import type { RouterContents } from "./router.js";
 import { type Target, targetOf } from "./target.js";
 
 /** The chain that a request gets, and what that starts with. */
@@ -20,7 +21,8 @@ interface Choice {
 }
 
 /** The Lambda handler for a table of routes. A request that matches none fails inside the `shared` plan. */
-export function routeHandler(table: RouteTable, shared: Plan, base: readonly string[]) {
+export function routeHandler({ table, routes, base }: RouterContents, shared: Plan) {
+  let hasChecked = false;
   const failingWith = (error: unknown): Plan => ({
     ...shared,
     handler() {
@@ -49,6 +51,9 @@ export function routeHandler(table: RouteTable, shared: Plan, base: readonly str
   }
 
   return (event: unknown, context: Context, ...more: unknown[]): Promise<unknown> => {
+    // Only at the first request is it known that all the routes are there.
+    if (!hasChecked) warnAboutRoutes(routes, base);
+    hasChecked = true;
     const { plan, request, target, params = {}, route } = choose(event);
     const chain = startChain(plan, event, context, outerInvocationIn(more));
     const internals = internalsOf(chain.invocation);

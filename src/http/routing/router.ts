@@ -63,7 +63,10 @@ export function router<const Shared extends InterceptorList>(
   const base = baseOf(options.basePath);
   const table = new RouteTable();
   const allRoutes: Route[] = [];
-  const handler = withPlans(routeHandler(table, shared, base), () => [shared, ...allRoutes.map(({ plan }) => plan)]);
+  const handler = withPlans(routeHandler({ table, routes: allRoutes, base }, shared), () => [
+    shared,
+    ...allRoutes.map(({ plan }) => plan),
+  ]);
 
   /** `lists` are where its routes are recorded: its own list, and that of each router around it. */
   function makeGroup(prefix: string, links: readonly Link[], lists: [Route[], ...Route[][]]): object {

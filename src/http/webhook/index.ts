@@ -1,1 +1,2 @@
+export type { HmacScheme } from "./schemes.js";
 export { type WebhookOptions, webhookSignature } from "./webhook-signature.js";

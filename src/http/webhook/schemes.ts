@@ -1,3 +1,4 @@
+import { matching, oneOf, requireOptions } from "../../support/options.js";
 import type { HttpRequest } from "../request/request.js";
 
 /** What a delivery's headers say. */
@@ -9,23 +10,68 @@ export interface Claim {
   timestamp?: string;
 }
 
-/** How one sender signs. All use HMAC-SHA256. */
+/** How one sender signs. */
 export interface Scheme {
+  /** The hash of its HMAC. Default SHA-256. */
+  algorithm?: string;
   /** The header that has the signature. */
   header: string;
   /** Nothing if the headers are missing, malformed or repeated. */
   read(request: HttpRequest): Claim | undefined;
-  toKey?(secret: string): Buffer;
+  toKeys?(secret: string): Buffer[];
 }
 
 const isSeconds = (text: string | undefined): text is string => /^\d{1,12}$/.test(text ?? "");
 
+const digestBytes = { sha1: 20, sha256: 32, sha384: 48, sha512: 64 };
+const syntaxes = { hex: /^([\da-f]{2})+$/i, base64: /^[a-z\d+/]+={0,2}$/i, base64url: /^[\w-]+={0,2}$/ };
+
+/** A plain HMAC of the body, as many senders have it. */
+export interface HmacScheme {
+  /** The header that has the signature. */
+  header: string;
+  /** Default `"sha256"`. */
+  algorithm?: keyof typeof digestBytes | undefined;
+  /** Default `"hex"`. */
+  encoding?: keyof typeof syntaxes | undefined;
+  /** What stands before the signature, such as `sha256=`. Default none. */
+  prefix?: string | undefined;
+}
+
 /** `Buffer.from` skips what it cannot read, so the text is checked first. */
-function signatureIn(text: string | undefined, prefix: string, encoding: "hex" | "base64"): Buffer[] {
-  if (!text?.toLowerCase().startsWith(prefix)) return [];
+function signatureIn(
+  text: string | undefined,
+  prefix: string,
+  encoding: keyof typeof syntaxes,
+  bytes = digestBytes.sha256,
+): Buffer[] {
+  if (!text?.toLowerCase().startsWith(prefix.toLowerCase())) return [];
   const digest = text.slice(prefix.length);
-  const syntax = encoding === "hex" ? /^[\da-f]{64}$/i : /^[a-z\d+/]{43}=?$/i;
-  return syntax.test(digest) ? [Buffer.from(digest, encoding)] : [];
+  const signature = syntaxes[encoding].test(digest) ? Buffer.from(digest, encoding) : undefined;
+  return signature?.length === bytes ? [signature] : [];
+}
+
+/** Checks a user's description of a scheme, and makes a scheme of it. */
+export function hmacScheme(given: HmacScheme): Scheme {
+  requireOptions(
+    "webhookSignature: scheme",
+    given,
+    { header: matching(/^[\w.-]+$/, "a header's name") },
+    {
+      algorithm: oneOf(Object.keys(digestBytes)),
+      encoding: oneOf(Object.keys(syntaxes)),
+      prefix: matching(/^/, "a string"),
+    },
+  );
+  const { header, algorithm = "sha256", encoding = "hex", prefix = "" } = given;
+  return {
+    header,
+    algorithm,
+    read: (request) => ({
+      prefix: "",
+      signatures: signatureIn(request.header(header), prefix, encoding, digestBytes[algorithm]),
+    }),
+  };
 }
 
 const stripe: Scheme = {
@@ -38,12 +84,7 @@ const stripe: Scheme = {
   },
 };
 
-const github: Scheme = {
-  header: "X-Hub-Signature-256",
-  read(request) {
-    return { prefix: "", signatures: signatureIn(request.header(this.header), "sha256=", "hex") };
-  },
-};
+const github = /* @__PURE__ */ hmacScheme({ header: "X-Hub-Signature-256", prefix: "sha256=" });
 
 const slack: Scheme = {
   header: "X-Slack-Signature",
@@ -69,20 +110,25 @@ const shopify: Scheme = {
 const standard: Scheme = {
   header: "webhook-signature",
   read(request) {
-    const id = request.header("webhook-id");
-    const timestamp = request.header("webhook-timestamp");
-    const items = (request.header(this.header) ?? "").split(" ");
+    // Svix, and so Clerk, has its own name in place of "webhook". All three headers must be of one family.
+    const family = request.header(this.header) === undefined ? "svix" : "webhook";
+    const id = request.header(`${family}-id`);
+    const timestamp = request.header(`${family}-timestamp`);
+    // Supabase puts a comma before each space.
+    const items = (request.header(`${family}-signature`) ?? "").split(/,? /);
     // A repeated header is joined with one more comma.
     if (!id || !isSeconds(timestamp) || items.some((item) => item.split(",").length > 2)) return undefined;
     const signatures = items.flatMap((item) => signatureIn(item, "v1,", "base64"));
     return { prefix: `${id}.${timestamp}.`, timestamp, signatures };
   },
-  toKey(secret) {
-    const encoded = secret.trim().replace(/^whsec_/, "");
-    if (!/^[\w+/-]{2,}=*$/.test(encoded))
-      throw new TypeError("webhookSignature: secret must be whsec_ and then base64");
-    return Buffer.from(encoded, "base64");
-  },
+  // Supabase shows a secret with "v1," in front, and joins several with bars.
+  toKeys: (secrets) =>
+    secrets.split("|").map((secret) => {
+      const encoded = secret.trim().replace(/^(v1,)?whsec_/, "");
+      if (!/^[\w+/-]{2,}=*$/.test(encoded))
+        throw new TypeError("webhookSignature: secret must be whsec_ and then base64");
+      return Buffer.from(encoded, "base64");
+    }),
 };
 
 /** Every scheme, by its name. */

@@ -1,19 +1,21 @@
 import type { Awaitable } from "../../chain/awaitable.js";
+import { interceptorError } from "../../chain/errors.js";
 import type { Interceptor } from "../../chain/interceptor.js";
+import { internalsOf } from "../../chain/internals.js";
 import type { Invocation } from "../../chain/invocation.js";
-import { aFunction, check, oneOf, type Rule, requireOptions } from "../../support/options.js";
+import { aFunction, anObject, check, oneOf, type Rule, requireOptions } from "../../support/options.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 import { problem } from "../response/problem.js";
 import type { Guessed, StateHint } from "../routing/router-types.js";
-import { type Claim, schemes } from "./schemes.js";
+import { type Claim, type HmacScheme, hmacScheme, type Scheme, schemes } from "./schemes.js";
 
 /** Several are for the time in which a secret is being replaced. */
 type Secrets = string | readonly string[];
 
 /** Options for `webhookSignature`. */
 export interface WebhookOptions<Needs = HttpState> {
-  /** The sender, or `"standard"` for any that follows Standard Webhooks. */
-  scheme: "stripe" | "github" | "slack" | "shopify" | "standard";
+  /** The sender, `"standard"` for any that follows Standard Webhooks, or the description of a plain HMAC of the body. */
+  scheme: "stripe" | "github" | "slack" | "shopify" | "standard" | HmacScheme;
   /** A function can read one that `parameters` has provided. */
   secret: Secrets | ((invocation: Invocation<unknown, Needs>) => Awaitable<Secrets>);
 }
@@ -33,9 +35,21 @@ const secretsOrFunction: Rule = {
   expected: `${someSecrets.expected}, or a function that gives that`,
 };
 
-function isSignedWith(key: Buffer, { prefix, signatures }: Claim, body: Uint8Array): boolean {
+const aName = oneOf(Object.keys(schemes));
+
+const aScheme: Rule = {
+  accepts: (value) => aName.accepts(value) || anObject.accepts(value),
+  expected: `${aName.expected}, or { header, algorithm, encoding, prefix }`,
+};
+
+function isSignedWith(
+  { algorithm = "sha256" }: Scheme,
+  key: Buffer,
+  { prefix, signatures }: Claim,
+  body: Uint8Array,
+): boolean {
   const { createHmac, timingSafeEqual } = process.getBuiltinModule("node:crypto");
-  const expected = createHmac("sha256", key).update(prefix).update(body).digest();
+  const expected = createHmac(algorithm, key).update(prefix).update(body).digest();
   return signatures.some((signature) => timingSafeEqual(signature, expected));
 }
 
@@ -49,24 +63,31 @@ function isSignedWith(key: Buffer, { prefix, signatures }: Claim, body: Uint8Arr
 export function webhookSignature<Needs = HttpState>(
   options: WebhookOptions<Needs>,
 ): NoInfer<Interceptor<unknown, HttpState & (Needs extends Guessed ? unknown : Needs)>> & StateHint<Needs> {
-  requireOptions("webhookSignature", options, { scheme: oneOf(Object.keys(schemes)), secret: secretsOrFunction });
+  requireOptions("webhookSignature", options, { scheme: aScheme, secret: secretsOrFunction });
   const { secret } = options;
-  const scheme = schemes[options.scheme];
+  const scheme = typeof options.scheme === "string" ? schemes[options.scheme] : hmacScheme(options.scheme);
+  const securityName = typeof options.scheme === "string" ? `${options.scheme}-signature` : scheme.header.toLowerCase();
 
   function toKeys(secrets: Secrets): Buffer[] {
     check("webhookSignature", "secret", secrets, someSecrets);
-    return [secrets].flat().map((each) => scheme.toKey?.(each) ?? Buffer.from(each));
+    return [secrets].flat().flatMap((each) => scheme.toKeys?.(each) ?? [Buffer.from(each)]);
   }
   const fixedKeys = typeof secret === "function" ? [] : toKeys(secret);
 
   const interceptor: Interceptor<unknown, HttpState> = {
     name: "webhookSignature",
     openApi: {
-      security: { [`${options.scheme}-signature`]: { type: "apiKey", in: "header", name: scheme.header } },
+      security: { [securityName]: { type: "apiKey", in: "header", name: scheme.header } },
       responses: { 401: "The signature is missing, wrong or too old" },
     },
     async preHandle(invocation) {
       const { request } = httpStateOf("webhookSignature", invocation);
+      if (internalsOf(invocation).authorizerView && !["GET", "HEAD"].includes(request.method)) {
+        throw interceptorError(
+          "webhookSignature",
+          "cannot see the body in an authorizer: list it in the function behind the gateway",
+        );
+      }
       const refuse = (detail: string) => invocation.respond(problem(401, detail));
       const claim = scheme.read(request);
       if (!claim?.signatures.length)
@@ -77,7 +98,7 @@ export function webhookSignature<Needs = HttpState>(
       const keys =
         typeof secret === "function" ? toKeys(await secret(invocation as Invocation<unknown, Needs>)) : fixedKeys;
       const body = request.bytes();
-      return keys.some((key) => isSignedWith(key, claim, body)) || refuse("The signature does not match");
+      return keys.some((key) => isSignedWith(scheme, key, claim, body)) || refuse("The signature does not match");
     },
   };
   return interceptor as never;

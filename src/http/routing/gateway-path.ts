@@ -1,0 +1,11 @@
+import { decodeIfPossible } from "../../support/text.js";
+
+/** The path that a REST API has routed by, which lacks a custom domain's base path. Other events do not tell it. */
+export function routedPathOf(event: unknown): string | undefined {
+  const { resource, pathParameters } = Object(event);
+  if (typeof resource !== "string" || !resource.startsWith("/")) return undefined;
+  return resource.replace(/\{([^{}+]*)\+?\}/g, (placeholder, name) => pathParameters?.[name] ?? placeholder);
+}
+
+/** The segments of a path that a gateway has passed on. */
+export const segmentsOf = (path: string): string[] => path.split("/").filter(Boolean).map(decodeIfPossible);
