@@ -30,9 +30,9 @@ export const handler = withInterceptors(
   async (_event, _context, { state, signal }) => {
     const { user, body, totalCents } = state;
     const order: Order = { customerId: user.sub, orderId: orderIdFor(state), ...body, totalCents, status: "placed" };
+    state.log.set({ orderId: order.orderId });
     await saveOrder(order, signal);
     await queueOrder(order, state, signal);
-    state.log.info("Order placed", { orderId: order.orderId });
     state.metrics.add("OrdersPlaced");
     return json(order, { status: 201, headers: { location: `/orders/${order.orderId}` } });
   },

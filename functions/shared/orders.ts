@@ -6,6 +6,7 @@ import {
   QueryCommand,
   UpdateItemCommand,
 } from "@aws-sdk/client-dynamodb";
+import { log } from "lambda-interceptors/observability";
 import { dynamo } from "./dynamo.js";
 import { setting } from "./setting.js";
 
@@ -61,7 +62,8 @@ export async function saveOrder(order: Order, abortSignal: AbortSignal): Promise
     Object.entries(order).map(([name, value]) => [name, typeof value === "number" ? { N: `${value}` } : { S: value }]),
   );
   const put = new PutItemCommand({ TableName, Item, ConditionExpression: "attribute_not_exists(orderId)" });
-  await wentThrough(dynamo.send(put, { abortSignal }));
+  const isNew = await wentThrough(dynamo.send(put, { abortSignal }));
+  log.info(isNew ? "Order saved" : "Order was already saved");
 }
 
 /** An order, if it exists. */

@@ -2,8 +2,8 @@ import type { S3EventRecord } from "aws-lambda";
 import { isGzip } from "../support/bytes.js";
 import { decodeText } from "../support/decode-text.js";
 import { type JsonOptions, parseJson } from "../support/parse-json.js";
+import { PayloadError, refusePayload } from "../support/payload-error.js";
 import { identifyRecord, isSnsEnvelope, type KnownRecord, kinesisPayloadOf } from "../support/records.js";
-import { refusePayload } from "../support/refuse.js";
 import { isAggregate } from "./deaggregate.js";
 import { unmarshall } from "./unmarshall.js";
 
@@ -15,7 +15,11 @@ const maxUnzippedBytes = 64 * 1024 * 1024;
 /** CloudWatch Logs gzips what it puts on a stream. */
 function unzipped(bytes: Buffer): Buffer {
   if (!isGzip(bytes)) return bytes;
-  return process.getBuiltinModule("node:zlib").gunzipSync(bytes, { maxOutputLength: maxUnzippedBytes });
+  try {
+    return process.getBuiltinModule("node:zlib").gunzipSync(bytes, { maxOutputLength: maxUnzippedBytes });
+  } catch (cause) {
+    throw new PayloadError(`The record cannot be unzipped: ${(cause as Error).message}`, { cause });
+  }
 }
 
 const fromText = (text: string, options: JsonOptions) => parseJson(text.replace(/^\ufeff/, ""), refusePayload, options);
@@ -27,8 +31,12 @@ const fromBytes = (bytes: Buffer, options: JsonOptions) =>
 function withDecodedKey(record: S3EventRecord): S3EventRecord {
   const { s3 } = record;
   if (typeof s3.object.key !== "string") return record;
-  const key = decodeURIComponent(s3.object.key.replaceAll("+", " "));
-  return { ...record, s3: { ...s3, object: { ...s3.object, key } } };
+  try {
+    const key = decodeURIComponent(s3.object.key.replaceAll("+", " "));
+    return { ...record, s3: { ...s3, object: { ...s3.object, key } } };
+  } catch (cause) {
+    throw new PayloadError("The object's key has a bad percent-escape", { cause });
+  }
 }
 
 /** A queue's or a topic's message, which may be a notification from S3. */

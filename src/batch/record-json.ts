@@ -3,8 +3,9 @@ import type { Interceptor } from "../chain/interceptor.js";
 import type { NoState } from "../chain/invocation.js";
 import { check, checkOptions } from "../support/options.js";
 import { type JsonOptions, jsonRules } from "../support/parse-json.js";
+import { PayloadError } from "../support/payload-error.js";
 import { type BatchRecord, identifyRecord, type OtherRecord } from "../support/records.js";
-import { aSchema, runSchema, type Schema, schemaMismatch } from "../support/schema.js";
+import { aSchema, describeMismatch, runSchema, type Schema } from "../support/schema.js";
 import { payloadOf, probe } from "./payload.js";
 
 /**
@@ -34,7 +35,7 @@ export function recordJson<Body = unknown>(
       let result = await runSchema(schema, payload);
       // A schema may allow for no payload with optional() or with nullable().
       if (result.issues && payload === undefined) result = await runSchema(schema, null);
-      if (result.issues) throw schemaMismatch("The record", result.issues);
+      if (result.issues) throw new PayloadError(describeMismatch("The record", result.issues));
       return provide({ body: result.value });
     },
   };

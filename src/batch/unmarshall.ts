@@ -1,5 +1,6 @@
 import type { AttributeValue } from "aws-lambda";
 import type { JsonOptions } from "../support/parse-json.js";
+import { PayloadError } from "../support/payload-error.js";
 
 /** DynamoDB keeps 38 digits. What a number cannot hold stays exact: a bigint if it is whole, otherwise its text. */
 function toNumber(text: string, { largeIntegers }: JsonOptions): number | bigint | string {
@@ -26,6 +27,6 @@ function toValue({ S, N, BOOL, B, M, L, SS, NS, BS }: AttributeValue, options: J
 
 /** Turns an item in attribute-value form into plain data. Sets become arrays. */
 export function unmarshall(item: Record<string, AttributeValue>, options: JsonOptions): Record<string, unknown> {
-  if (Object.hasOwn(item, "__proto__")) throw new TypeError("The item has the forbidden key __proto__");
+  if (Object.hasOwn(item, "__proto__")) throw new PayloadError("The item has the forbidden key __proto__");
   return Object.fromEntries(Object.entries(item).map(([name, value]) => [name, toValue(value, options)]));
 }

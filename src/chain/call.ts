@@ -14,12 +14,13 @@ export class Call {
   readonly guesses: number;
   /** False until the first microtask after its start. */
   mayHaveResumed = false;
+  hasEnded = false;
   /** The calls that have taken over its time limit. */
   readonly limited: Call[] = [];
   readonly #shared: SharedContext | undefined;
   #batch: Call | undefined;
   #records: Set<Call> | undefined;
-  #hasEnded = false;
+
   readonly #onEnd: (() => void)[] = [];
 
   /**
@@ -99,13 +100,13 @@ export class Call {
     this.cutoff.end();
     this.#shared?.running.delete(this);
     if (this.#batch) this.#batch.#records?.delete(this);
-    this.#hasEnded = true;
+    this.hasEnded = true;
     for (const resolve of this.#onEnd) resolve();
   }
 
   /** Resolves once it has ended. */
   async ended(): Promise<void> {
-    if (!this.#hasEnded) await new Promise<void>((resolve) => this.#onEnd.push(resolve));
+    if (!this.hasEnded) await new Promise<void>((resolve) => this.#onEnd.push(resolve));
   }
 
   #limitedBy(outer: Call | undefined): Call {

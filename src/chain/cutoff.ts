@@ -25,6 +25,7 @@ export class Cutoff implements DeadlineListener {
   limit: TimeLimit | undefined;
   listener: CutoffListener | undefined;
   readonly #startedAt = Date.now();
+  #controller: AbortController | undefined;
   #isGoingForward = true;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -37,6 +38,13 @@ export class Cutoff implements DeadlineListener {
   /** False once the chain is on its way out. */
   get isGoingForward(): boolean {
     return this.#isGoingForward && !this.error;
+  }
+
+  /** Fires when the way forward is cut off. Unlike an invocation's signal, it does not fire when the client leaves. */
+  get signal(): AbortSignal {
+    this.#controller ??= new AbortController();
+    if (this.error) this.#controller.abort(this.error);
+    return this.#controller.signal;
   }
 
   /** Sets a time limit that counts from the start of the chain. */
@@ -123,5 +131,6 @@ export class Cutoff implements DeadlineListener {
     this.#clearTimer();
     this.error ??= error;
     this.listener?.onCutoff(this.error);
+    this.#controller?.abort(this.error);
   }
 }

@@ -5,20 +5,23 @@ import { awaitUnfinishedHooks, triggerAfterCompletion } from "./completing.js";
 import { flushOutput } from "./flush-output.js";
 import { applyPostHandle, applyPreHandle, invokeHandler } from "./forward.js";
 import { runScope } from "./scope.js";
+import { tracked } from "./tracker.js";
 import { endTransactions } from "./transactions.js";
 
 /** Runs a chain to its end, and gives its response or throws its error. */
 export function dispatch(chain: Chain): Promise<unknown> {
+  return chain.call.asCaller(() => tracked(chain.invocation, () => runToEnd(chain)));
+}
+
+async function runToEnd(chain: Chain): Promise<unknown> {
   const { call, cutoff } = chain;
-  return call.asCaller(async () => {
-    await doDispatch(chain);
-    // Lambda may freeze the process for good once the function has returned, so nothing may be left under way.
-    if (cutoff.error) await call.awaitInnerCalls();
-    if (chain.unfinishedHooks) await awaitUnfinishedHooks(chain, chain.unfinishedHooks);
-    if (chain.writes) await flushOutput(chain.writes, cutoff.deadline);
-    call.end();
-    return chain.outcome();
-  });
+  await doDispatch(chain);
+  // Lambda may freeze the process for good once the function has returned, so nothing may be left under way.
+  if (cutoff.error) await call.awaitInnerCalls();
+  if (chain.unfinishedHooks) await awaitUnfinishedHooks(chain, chain.unfinishedHooks);
+  if (chain.writes) await flushOutput(chain.writes, cutoff.deadline);
+  call.end();
+  return chain.outcome();
 }
 
 /** Spring's `doDispatch`, from the first interceptor that has not entered. It never throws: the chain holds the error. */

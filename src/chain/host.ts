@@ -2,6 +2,7 @@ import type { Context } from "aws-lambda";
 
 /** What a server can tell a chain, and Lambda's runtime cannot. */
 export interface Host {
+  readonly isClientGone: boolean;
   /** Calls the listener when the client has gone, or at once if it already has. */
   onClientGone(listener: (reason: Error) => void): void;
   /** Calls the listener when the context's remaining time has been cut short. */

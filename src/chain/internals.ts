@@ -55,6 +55,8 @@ export interface Internals {
   errorBoundary?: Link | undefined;
   /** Whether the response is an HTTP one: this chain has `http()`, or its handler is a chain that has. */
   answersHttp?: boolean | undefined;
+  /** Whether the answer is stored for a repeat, and so is still worth making once its client has left. */
+  isAnswerKept?: boolean | undefined;
   /** Writes an error line with the invocation's ids. `requestLog` sets it. */
   logError?: ((message: string, error: unknown) => void) | undefined;
   /** Set by whatever logs, so that the chain waits for its lines to leave. It holds the promises of a user's logger. */

@@ -1,5 +1,4 @@
 import type { Context } from "aws-lambda";
-import { dispatch } from "../chain/dispatch.js";
 import type {
   Accepts,
   AllowsResult,
@@ -13,9 +12,9 @@ import type {
 import type { Interceptor } from "../chain/interceptor.js";
 import type { Invocation } from "../chain/invocation.js";
 import type { ChainOptions } from "../chain/plan.js";
-import { outerInvocationIn, startChain } from "../chain/start-chain.js";
+import { startChain } from "../chain/start-chain.js";
 import { makePlan } from "../support/make-plan.js";
-import { withPlans } from "../support/plans.js";
+import { bufferedHandler } from "../support/plans.js";
 
 /**
  * Wraps a Lambda handler in a chain of interceptors. The handler's third parameter is the invocation, whose `state`
@@ -48,7 +47,8 @@ export function withInterceptors<
   context: HandlerContext,
 ) => Promise<ResultOf<List, Handled<Third, Returned>>> {
   const plan = makePlan("withInterceptors", handler, interceptors as readonly Interceptor[], options);
-  const wrapped = (event: unknown, context: HandlerContext, ...more: unknown[]) =>
-    dispatch(startChain(plan, event, context as Context, outerInvocationIn(more))) as Promise<never>;
-  return withPlans(wrapped, () => [plan]);
+  return bufferedHandler(
+    (event, context, outer) => startChain(plan, event, context, outer),
+    () => [plan],
+  ) as never;
 }

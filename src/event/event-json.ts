@@ -2,9 +2,9 @@ import type { Interceptor } from "../chain/interceptor.js";
 import type { NoState } from "../chain/invocation.js";
 import { check, checkOptions } from "../support/options.js";
 import { checkParsed, type JsonOptions, jsonRules, parseJson } from "../support/parse-json.js";
+import { PayloadError, refusePayload } from "../support/payload-error.js";
 import { isEventBridgeEvent } from "../support/records.js";
-import { refusePayload } from "../support/refuse.js";
-import { aSchema, runSchema, type Schema, schemaMismatch } from "../support/schema.js";
+import { aSchema, describeMismatch, runSchema, type Schema } from "../support/schema.js";
 
 function isJson(text: string): boolean {
   try {
@@ -51,7 +51,7 @@ export function eventJson<Body = unknown>(
     name: "eventJson",
     async preHandle({ event, provide }) {
       const result = await runSchema(schema, payloadOf(event, options));
-      if (result.issues) throw schemaMismatch("The event", result.issues);
+      if (result.issues) throw new PayloadError(describeMismatch("The event", result.issues));
       return provide({ body: result.value });
     },
   };

@@ -32,3 +32,4 @@ export type { Guessed, RouteInvocation, RouteKey, Router, StateHint } from "./ro
 export type { HttpEvent } from "./sources/detect.js";
 export type { LatticeEventV1, LatticeEventV2 } from "./sources/lattice.js";
 export type { HttpResult, HttpSource } from "./sources/source.js";
+export { webRequest } from "./web-request.js";

@@ -1,6 +1,7 @@
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
 import type { HttpState, RenderedResponse } from "../http/index.js";
+import { hasClientLeft, isDisconnection } from "../support/disconnection.js";
 import { reportError } from "../support/report.js";
 import { statusOf } from "../support/status.js";
 import { callStore } from "./call-store.js";
@@ -36,6 +37,7 @@ export class Hold {
     this.#invocation = invocation;
     this.key = key;
     this.#record = record;
+    internalsOf(invocation).isAnswerKept = true;
     this.#http = internalsOf(invocation).exchange?.response;
     this.#stagedEarlier = this.#http?.render(undefined) as RenderedResponse | undefined;
   }
@@ -67,7 +69,7 @@ export class Hold {
     // The rest of the time is for logging that it failed.
     const limit = { ms: deadline && deadline.msUntilGivingUp() * 0.9 };
     try {
-      if (this.#outcome && this.#isAnswerStillTrue()) {
+      if (this.#isFinished()) {
         const completed = {
           ...this.#record,
           ...this.#outcome,
@@ -85,11 +87,14 @@ export class Hold {
     }
   }
 
-  /** Whether the answer that was captured is still the true one, now that the invocation is over. */
-  #isAnswerStillTrue(): boolean {
+  /** Whether a repeat must not run the handler, now that the invocation is over. */
+  #isFinished(): boolean {
     const { transactionOutcome, hasFailed } = internalsOf(this.#invocation);
     // What has been committed must not be done again, even if its answer then failed to leave.
-    if (transactionOutcome === "committed") return true;
-    return !hasFailed && !(transactionOutcome === "rolled back" && this.#isSuccess);
+    if (transactionOutcome === "committed" && this.#outcome) return true;
+    if (transactionOutcome === "rolled back" && (hasFailed || this.#isSuccess)) return false;
+    // The handler has done its work, and a client that gave up on the answer is the likeliest to try again.
+    if (this.handled && isDisconnection(this.#invocation.error, hasClientLeft(this.#invocation))) return true;
+    return this.#outcome !== undefined && !hasFailed;
   }
 }

@@ -1,5 +1,6 @@
 import { interceptorError } from "../chain/errors.js";
 import type { Interceptor } from "../chain/interceptor.js";
+import { internalsOf } from "../chain/internals.js";
 import type { Invocation, NoState } from "../chain/invocation.js";
 import { durableExecutionOf, functionNameOf, lambdaContextOf, remainingMsOf } from "../support/lambda-context.js";
 import { aBoolean, aFunction, havingMethods, requireOptions } from "../support/options.js";
@@ -131,7 +132,8 @@ export function idempotent<Event = unknown, Needs = NoState>(
       heldKeys?.add(id);
       try {
         const found = await callStore((signal) => store.claim(id, wanted, Date.now(), signal), {
-          signal: invocation.signal,
+          // Not given up when the client leaves: the store may have written the claim, and nobody would then free it.
+          signal: internalsOf(invocation).cutoff?.signal,
         });
         if (found && !isOwnHold(found, wanted)) {
           checkTenant(found, given, invocation);

@@ -1,6 +1,8 @@
+import type { Context } from "aws-lambda";
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
 import { PerInvocation } from "../support/per-invocation.js";
+import { identifyRecord } from "../support/records.js";
 
 /** The object that Middy hands to each step. */
 export interface MiddyRequest {
@@ -15,6 +17,17 @@ export interface MiddyRequest {
 /** One step of a middleware. */
 export type Step = (request: MiddyRequest) => unknown;
 
+/** A context that can be written to without changing the given one. */
+function copyOf(context: Context | undefined): object {
+  const copy = Object.assign(Object.create(context ?? null), context);
+  if (copy.middyContext) copy.middyContext = { ...copy.middyContext };
+  // A method of a class may read private fields, which only the original has.
+  if (context?.getRemainingTimeInMillis && !Object.hasOwn(context, "getRemainingTimeInMillis")) {
+    copy.getRemainingTimeInMillis = () => context.getRemainingTimeInMillis();
+  }
+  return copy;
+}
+
 /** What all the middleware of one invocation shares. */
 export class SharedRequest {
   static readonly #all = new PerInvocation<SharedRequest>();
@@ -27,6 +40,8 @@ export class SharedRequest {
 
   private constructor(invocation: Invocation) {
     this.#invocation = invocation;
+    // Middleware writes to the context, and the records of a batch share theirs.
+    if (identifyRecord(invocation.event)) Object.assign(invocation, { context: copyOf(invocation.context) });
     const { event, context } = invocation;
     let response: unknown;
     const shared = this;

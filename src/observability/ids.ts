@@ -16,6 +16,9 @@ export type Ids = Record<"requestId" | "traceId" | "xRayTraceId" | "recordId" | 
   correlationId: string;
 };
 
+/** The header or message attribute that carries the correlation id, unless the user names another. */
+export const defaultCorrelationHeader = "x-correlation-id";
+
 /** Anything else could forge a log line or a header. */
 const trustedId = /^[\w.:=+/@-]{1,128}$/;
 

@@ -2,7 +2,8 @@ import { attempt, isThenable } from "../chain/awaitable.js";
 import { isError } from "../chain/errors.js";
 import { printable } from "../chain/print-error.js";
 import { cut } from "../support/text.js";
-import { loggable, type SecretTest } from "./loggable.js";
+import { loggable } from "./loggable.js";
+import type { SecretTest } from "./secret-keys.js";
 import { timestampOf } from "./timestamp.js";
 
 /** How much a line matters. */
@@ -11,6 +12,12 @@ export type LogLevel = "debug" | "info" | "warn" | "error";
 /** Writes lines that carry one invocation's ids. `fields` may also be an error. It never throws. */
 export type Log = Record<LogLevel, (message: string, fields?: object) => void>;
 
+/** What `state.log` and `log` are: a `Log` that can also keep fields for later lines. */
+export interface ScopedLog extends Log {
+  /** Adds fields to this invocation's later lines, and to its closing line. `undefined` removes one. */
+  set(fields: object): void;
+}
+
 /** Sends a line somewhere. `fields` is plain JSON data, with secrets already hidden. */
 export type LogWriter = (level: LogLevel, message: string, fields: Record<string, unknown>) => unknown;
 
@@ -18,18 +25,28 @@ interface Line {
   time: number;
   level: LogLevel;
   message: string;
+  /** The user's, already safe to log. */
   fields: Record<string, unknown>;
+  /** Ours, for the closing line. */
+  own: Record<string, unknown>;
 }
 
 /** What one invocation's log is made of. */
 export interface LogSettings {
-  /** The ids that every line carries, as they stand when it is written. No field can take one of their names. */
+  /** The ids that every line carries, as they stand when it is written. */
   ids(): Record<string, string | undefined>;
   write: LogWriter | undefined;
   isSecret: SecretTest;
   /** Takes the promises that `write` gives, to be waited for before the function returns. */
   writes: unknown[];
   holdsDebug: boolean;
+}
+
+declare module "../chain/internals.js" {
+  interface Internals {
+    /** The invocation's log, once `requestLog` or `log` has made one. */
+    log?: InvocationLog | undefined;
+  }
 }
 
 const levels = ["trace", "debug", "info", "warn", "error", "fatal"];
@@ -52,26 +69,46 @@ export class InvocationLog {
   #held: Line[] | undefined;
   #dropsDebug = false;
   #hasWriterFailed = false;
+  /** What `set` has been given. */
+  #lasting: Record<string, unknown>;
 
   /** What handlers get. */
-  readonly methods: Log = {
+  readonly methods: ScopedLog = {
     debug: (message, fields) => this.add("debug", message, fields),
     info: (message, fields) => this.add("info", message, fields),
     warn: (message, fields) => this.add("warn", message, fields),
     error: (message, fields) => this.add("error", message, fields),
+    set: (fields) => this.#set(fields),
   };
 
-  constructor(settings: LogSettings) {
+  /** It starts with the fields that have been set on `earlier`. */
+  constructor(settings: LogSettings, earlier?: InvocationLog) {
+    this.#lasting = earlier?.lastingFields ?? {};
     this.#settings = settings;
     this.#held = settings.holdsDebug ? [] : undefined;
   }
 
-  /** Writes a line, or holds it. `prepared` are further fields, which are already safe to log. It never throws. */
-  add(level: LogLevel, message: unknown, fields?: object, prepared?: object): void {
+  /** How it writes and what it hides, for the logs of the records inside its invocation. */
+  get settings(): LogSettings {
+    return this.#settings;
+  }
+
+  get lastingFields(): Record<string, unknown> {
+    return this.#lasting;
+  }
+
+  /** Writes a line, or holds it. `own` are fields of ours, which are already safe to log. It never throws. */
+  add(level: LogLevel, message: unknown, fields?: object, own: Record<string, unknown> = {}): void {
     const held = level === "debug" ? this.#held : undefined;
     if (level === "debug" && this.#dropsDebug) return;
     if (!held && !this.#settings.write && isBelowLambdasLevel(level)) return;
-    const line = { time: Date.now(), level, message: textOf(message), fields: { ...this.#copy(fields), ...prepared } };
+    const line = {
+      time: Date.now(),
+      level,
+      message: textOf(message),
+      fields: { ...this.#lasting, ...this.safeCopy(fields) },
+      own,
+    };
     if (!held) this.#write(line);
     else if (held.push(line) > maxHeldLines) held.shift();
   }
@@ -85,7 +122,15 @@ export class InvocationLog {
     if (hasFailed) for (const line of held) this.#write(line);
   }
 
-  #copy(fields: unknown): Record<string, unknown> {
+  #set(fields: object): void {
+    const merged = { ...this.#lasting, ...this.safeCopy(fields) };
+    for (const name of Object.keys(merged)) if (isUndefinedIn(fields, name)) delete merged[name];
+    // Copied once more, so that the limits hold for all of them together.
+    this.#lasting = this.safeCopy(merged);
+  }
+
+  /** Fields as plain data within a line's limits, with their secrets hidden. */
+  safeCopy(fields: unknown): Record<string, unknown> {
     if (fields === undefined) return {};
     const { isSecret } = this.#settings;
     const copy = loggable(isError(fields) ? { error: fields } : fields, {
@@ -96,13 +141,10 @@ export class InvocationLog {
     return typeof copy === "object" && !Array.isArray(copy) ? { ...copy } : { value: copy };
   }
 
-  #write({ time, level, message, fields }: Line): void {
+  #write({ time, level, message, fields, own }: Line): void {
     const { write, writes, ids } = this.#settings;
-    // CloudWatch takes any line with `_aws` at its root for metrics.
-    const { _aws, timestamp, level: givenLevel, message: givenMessage, ...others } = fields;
-    // A user's logger has its own names for these, and would let a field replace them.
-    const displaced = write && { _timestamp: timestamp, _level: givenLevel, _message: givenMessage };
-    const all = withoutUndefined({ ...others, ...displaced, __aws: _aws, ...ids() });
+    const ours = withoutUndefined({ ...own, ...ids() });
+    const all = { ...withoutClashes(fields, ours), ...ours };
     const document = () => ({ timestamp: timestampOf(time), level: level.toUpperCase(), message, ...all });
 
     const written = attempt(
@@ -115,6 +157,26 @@ export class InvocationLog {
     );
     if (isThenable(written)) writes.push(written);
   }
+}
+
+/** Names that are ours even on a line that lacks them. CloudWatch takes any line with `_aws` at its root for metrics. */
+const reservedNames = ["_aws", "timestamp", "level", "message", "requestId", "traceId", "xRayTraceId", "recordId"];
+
+/** The user's fields, with a `_` in front of each name that is one of ours. */
+function withoutClashes(fields: Record<string, unknown>, ours: object): Record<string, unknown> {
+  function freeName(name: string): string {
+    if (!reservedNames.includes(name) && !Object.hasOwn(ours, name)) return name;
+    let free = `_${name}`;
+    while (Object.hasOwn(fields, free)) free = `_${free}`;
+    return free;
+  }
+  return Object.fromEntries(Object.entries(fields).map(([name, value]) => [freeName(name), value]));
+}
+
+/** Without calling a getter, which may throw. */
+function isUndefinedIn(fields: unknown, name: string): boolean {
+  const member = Object.getOwnPropertyDescriptor(Object(fields), name);
+  return member !== undefined && "value" in member && member.value === undefined;
 }
 
 function textOf(message: unknown): string {

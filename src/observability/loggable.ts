@@ -2,28 +2,11 @@ import { isError } from "../chain/errors.js";
 import { describeError } from "../chain/print-error.js";
 import { isStream } from "../support/body-stream.js";
 import { cut } from "../support/text.js";
+import type { SecretTest } from "./secret-keys.js";
 
 const maxDepth = 16;
 const maxValues = 10_000;
 const maxKeyLength = 256;
-
-const normalized = (key: string) => key.toLowerCase().replace(/[^a-z\d]/g, "");
-
-// Matched at the end of a name, so that `accessToken` is hidden and `tokenCount` is not.
-const commonSecret =
-  /(passwords?|passwd|passphrase|secrets?|secretstring|token|jwt|authorization|cookies?|(api|access|private|secret)keys?|credentials?|cardnumber|cvv|identitysource)$/;
-
-/** Whether the value under a key must not be logged. */
-export type SecretTest = (key: string) => boolean;
-
-/** A test for the common secret keys and for `extra`, in any case or punctuation. */
-export function secretKeys(extra: readonly string[] = []): SecretTest {
-  const named = new Set(extra.map(normalized));
-  return (key) => {
-    const name = normalized(key);
-    return named.has(name) || commonSecret.test(name.slice(-32));
-  };
-}
 
 /** How a value is copied for a log. */
 export interface Copying {
@@ -32,7 +15,7 @@ export interface Copying {
   maxTextLength: number;
   /** For all strings and keys together. */
   maxLength: number;
-  /** Gives what to log in place of a string, which is the member `key` of `parent`. */
+  /** Gives what to log in place of a string, which is the member `key` of `parent`. What it gives is not searched again. */
   openText?(text: string, key: string, parent: object): unknown;
 }
 
@@ -58,31 +41,36 @@ export function loggable(root: unknown, { isSecret, maxTextLength, maxLength, op
     return kept;
   }
 
-  function copyMember(parent: object, key: string): unknown {
-    if (isSecret(key)) return "[Redacted]";
-    return copy(() => {
+  function copyMember(parent: object, key: string, parentKey: string): unknown {
+    try {
       const member = parent[key as never];
-      return typeof member === "string" && openText ? openText(member, key, parent) : member;
-    });
+      if (member !== undefined && isSecret(key, member, parent, parentKey)) return "[Redacted]";
+      if (typeof member !== "string" || !openText) return copy(member, Array.isArray(parent) ? parentKey : key);
+      const opened = openText(member, key, parent);
+      if (typeof opened === "string") return copyText(opened, maxTextLength);
+      lengthLeft -= JSON.stringify(opened).length;
+      return opened;
+    } catch {
+      return "[Unreadable]";
+    }
   }
 
-  function copyMembers(form: object): unknown {
+  function copyMembers(form: object, formKey: string): unknown {
     const members: [string, unknown][] = [];
     for (const key of Array.isArray(form) ? form.keys() : Object.keys(form)) {
       if (valuesLeft-- <= 0 || lengthLeft <= 0) {
         members.push(["…", "[Truncated]"]);
         break;
       }
-      members.push([copyText(`${key}`, maxKeyLength), copyMember(form, `${key}`)]);
+      members.push([copyText(`${key}`, maxKeyLength), copyMember(form, `${key}`, formKey)]);
     }
     if (Array.isArray(form)) return members.map(([, member]) => member);
     return Object.fromEntries(members.filter(([, member]) => member !== undefined));
   }
 
-  function copy(read: () => unknown): unknown {
+  function copy(value: unknown, key: string): unknown {
     const depth = ancestors.length;
     try {
-      const value = read();
       if (typeof value === "function") return undefined;
       if (["string", "bigint", "symbol"].includes(typeof value)) return copyText(String(value), maxTextLength);
       if (typeof value !== "object" || value === null) return value;
@@ -90,7 +78,7 @@ export function loggable(root: unknown, { isSecret, maxTextLength, maxLength, op
       if (depth >= maxDepth) return "[Truncated]";
       ancestors.push(value);
       const form = plainForm(value);
-      return typeof form === "object" && form !== null ? copyMembers(form) : copy(() => form);
+      return typeof form === "object" && form !== null ? copyMembers(form, key) : copy(form, key);
     } catch {
       return "[Unreadable]";
     } finally {
@@ -98,5 +86,5 @@ export function loggable(root: unknown, { isSecret, maxTextLength, maxLength, op
     }
   }
 
-  return copy(() => root);
+  return copy(root, "");
 }

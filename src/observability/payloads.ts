@@ -1,14 +1,21 @@
-// An event or a response holds secrets inside its text too: in JSON bodies, forms, query strings and base64.
+// An event or a response holds secrets inside its text too. Text is decoded and searched by key, or else left out.
 import { isWebResponse } from "../support/bytes.js";
 import { parseJson } from "../support/parse-json.js";
-import { refusePayload } from "../support/refuse.js";
-import { loggable, type SecretTest } from "./loggable.js";
+import { decodeBlob, looksEncoded, looksZipped } from "./decode-blob.js";
+import { loggable } from "./loggable.js";
+import { payloadSecrets, queryHolder } from "./payload-secrets.js";
+import type { SecretTest } from "./secret-keys.js";
 
 const maxTextLength = 4096;
 const maxLength = 16_384;
-
-/** Names that hold a secret in a request, and are ordinary words in other data. */
-const secretInRequests = /(signature(-256)?|hmac-?sha256|session(-?id)?|auth|oidc-data)$/i;
+/** How many encodings inside each other are undone. */
+const maxDecodings = 8;
+/** How many characters are read for one payload, in all its layers. It keeps the cost linear. */
+const maxSearchedLength = 32_000_000;
+/** A longer value is a document or a blob, and not a name or an id. */
+const maxPlainLength = 512;
+const maxIdLength = 128;
+const maxFields = 1000;
 
 /** For a member that is base64 in some events, the sibling that says so. */
 const base64Marks: Record<string, readonly string[]> = {
@@ -17,51 +24,122 @@ const base64Marks: Record<string, readonly string[]> = {
   value: ["topic"],
 };
 
-function isBase64(key: string, parent: object): boolean {
-  return Object.hasOwn(base64Marks, key) && !!base64Marks[key]?.some((mark) => parent[mark as never]);
+/** The members that hold a whole document, whose key says nothing about what is in it. */
+const documentKeys = ["body", "Message", "wholePayload"];
+
+const isBase64 = (key: string, parent: object): boolean =>
+  Object.hasOwn(base64Marks, key) && !!base64Marks[key]?.some((mark) => parent[mark as never]);
+
+const leftOut = (text: string) => `[${text.length} characters]`;
+
+const unescaped = (text: string) => new URLSearchParams(`_=${text.replaceAll("&", "%26")}`).get("_") ?? "";
+
+/** Whether text is `name=value` pairs. */
+function isForm(text: string): boolean {
+  const fields = text.split("&", maxFields + 1);
+  const isField = (field: string) => /^[\w.%+*$@:~[\]-]{1,200}=|^[\w.-]{0,30}$/.test(field);
+  return fields.length <= maxFields && text.includes("=") && !/[\s;]/.test(text) && fields.every(isField);
 }
 
-/** Hides JWTs, passwords in URLs, and the values of secret names in a form or a query. */
-function redactPairs(text: string, isSecret: SecretTest): string {
-  // What is cut off afterwards need not be searched.
-  return text
-    .slice(0, maxTextLength + 1)
-    .replace(/\beyJ[\w-]{8,}[\w.-]*/g, (word) => (word.includes(".") ? "[Redacted]" : word))
-    .replace(/(:\/\/[^\s/:@]*:)[^\s/@]*@/g, "$1[Redacted]@")
-    .replace(/(^|[?&#;]\s*)([^?&#;=\s]+)=[^&#]*/g, (pair, separator: string, name: string) => {
-      const [decoded = ""] = new URLSearchParams(name).keys();
-      return isSecret(decoded) ? `${separator}${name}=[Redacted]` : pair;
-    });
-}
+/** One search of one payload. */
+class PayloadSearch {
+  readonly #isSecret: SecretTest;
+  #lengthLeft = maxSearchedLength;
 
-/** Text whose secrets cannot be found by their keys is left out. */
-function openText(text: string, isSecret: SecretTest): unknown {
-  const omitted = `[${text.length} characters]`;
-  const start = text.trimStart();
-  if (/^(--|<)/.test(start) || /[\0\ufffd]/.test(text)) return omitted;
-  if (!/^(\{|\[\s*[[{"])/.test(start)) return redactPairs(text, isSecret);
-  try {
-    return parseJson(start, refusePayload);
-  } catch {
-    return omitted;
+  constructor(isSecret: SecretTest) {
+    this.#isSecret = isSecret;
+  }
+
+  /** A copy of data that is safe to log. `depth` is how many encodings it was inside. */
+  data(data: unknown, depth: number): unknown {
+    const openText = (text: string, key: string, parent: object) =>
+      isBase64(key, parent) ? this.#blob(text, depth) : this.#text(text, depth, documentKeys.includes(key));
+    const copy = loggable({ wholePayload: data }, { isSecret: this.#isSecret, maxTextLength, maxLength, openText });
+    return (copy as { wholePayload?: unknown }).wholePayload;
+  }
+
+  /** What to log for text. A document has to be searchable, whereas a short value is vouched for by its key. */
+  #text(text: string, depth: number, isDocument: boolean): unknown {
+    if (text === "") return text;
+    this.#lengthLeft -= text.length;
+    if (this.#lengthLeft < 0) return leftOut(text);
+    const trimmed = text.trim();
+    if (/^(["{]|\[\s*[[{"\d\]])/.test(trimmed)) return this.#json(trimmed, depth);
+    if (looksEncoded(trimmed)) {
+      const decoded = decodeBlob(trimmed);
+      if (decoded !== undefined) return this.#decoded(decoded, depth, true);
+      return isDocument || looksZipped(trimmed) || trimmed.length > maxIdLength ? leftOut(text) : text;
+    }
+    if (/^([a-z][a-z\d+.-]{0,20}:\/\/|[/?])/i.test(trimmed) && !/\s/.test(trimmed)) return this.#url(trimmed, depth);
+    if (isForm(trimmed)) return this.#fields(trimmed, depth);
+    if (/%[\da-f]{2}/i.test(trimmed)) return this.#decoded(unescaped(trimmed), depth, isDocument);
+    return isDocument ? leftOut(text) : this.#plain(text);
+  }
+
+  #decoded(text: string, depth: number, isDocument: boolean): unknown {
+    return depth < maxDecodings ? this.#text(text, depth + 1, isDocument) : leftOut(text);
+  }
+
+  #blob(text: string, depth: number): unknown {
+    const decoded = decodeBlob(text);
+    return decoded === undefined ? leftOut(text) : this.#decoded(decoded, depth, true);
+  }
+
+  #json(text: string, depth: number): unknown {
+    try {
+      if (depth >= maxDecodings) return leftOut(text);
+      const parsed = parseJson(text, () => new SyntaxError());
+      // A quoted word, such as an entity tag, is no document.
+      return typeof parsed === "string" ? this.#decoded(parsed, depth, false) : this.data(parsed, depth + 1);
+    } catch {
+      return leftOut(text);
+    }
+  }
+
+  #url(url: string, depth: number): string {
+    const [base = "", ...rest] = url.split(/([?#])/, 2 * maxDecodings);
+    const withoutPassword = base.slice(0, maxTextLength).replace(/^([^/]*\/\/[^/:@]*:)[^/]*@/, "$1[Redacted]@");
+    const parts = rest.map((part, index) =>
+      index % 2 === 0 || part === "" ? part : isForm(part) ? this.#fields(part, depth) : leftOut(part),
+    );
+    return withoutJwts(withoutPassword) + parts.join("");
+  }
+
+  /** A form or a query, with each of its values searched. */
+  #fields(form: string, depth: number): string {
+    let shown = "";
+    for (const field of form.split("&")) {
+      if (shown.length > maxTextLength) break;
+      const [name = ""] = field.split("=", 1);
+      shown += `&${field === name ? name : `${name}=${this.#fieldValue(name, field.slice(name.length + 1), depth)}`}`;
+    }
+    return shown.slice(1);
+  }
+
+  #fieldValue(name: string, sent: string, depth: number): string {
+    const value = unescaped(sent);
+    if (this.#isSecret(unescaped(name), value, {}, queryHolder)) return "[Redacted]";
+    const searched = this.#decoded(value, depth, false);
+    if (searched === value) return sent;
+    return typeof searched === "string" ? searched : JSON.stringify(searched);
+  }
+
+  /** A short line stays, unless it has a structure that nothing here can read, or names a secret in passing. */
+  #plain(text: string): string {
+    const isStructured = text.length > maxPlainLength || /[\n\r\0\ufffd]|\{\s*\\*["']|<[\w?/!]|^--/.test(text);
+    if (isStructured || /\b(bearer|basic) \S{8}|:\/\/[^\s/]*@/i.test(text)) return leftOut(text);
+    const labels = Array.from(text.matchAll(/([\w-]+)["']?\s*(=|:\s|:["'])/g), ([, label = ""]) => label);
+    return labels.some((label) => this.#isSecret(label, "", {}, queryHolder)) ? leftOut(text) : withoutJwts(text);
   }
 }
 
+const withoutJwts = (text: string) =>
+  text.replace(/\beyJ[\w-]{8,}[\w.-]*/g, (word) => (word.includes(".") ? "[Redacted]" : word));
+
 /** An event or a response for the log: redacted, and cut to a size. */
 export function loggablePayload(payload: unknown, isAlwaysSecret: SecretTest): unknown {
-  const isSecret = (key: string) => isAlwaysSecret(key) || secretInRequests.test(key.slice(-32));
   const shown = isWebResponse(payload) ? { status: payload.status, headers: payload.headers } : payload;
-  const { copy } = loggable(
-    { copy: shown },
-    {
-      isSecret,
-      maxTextLength,
-      maxLength,
-      openText: (text, key, parent) =>
-        openText(isBase64(key, parent) ? Buffer.from(text, "base64").toString() : text, isSecret),
-    },
-  ) as { copy?: unknown };
-  return copy;
+  return new PayloadSearch(payloadSecrets(isAlwaysSecret)).data(shown, 0);
 }
 
 /** Loggable payloads without the tokens that a login has found in them, under whatever name. */

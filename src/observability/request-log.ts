@@ -3,14 +3,15 @@ import type { Interceptor } from "../chain/interceptor.js";
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation, NoState } from "../chain/invocation.js";
 import { addToResult } from "../http/sources/add-to-result.js";
+import { hasClientLeft, isDisconnection } from "../support/disconnection.js";
 import { aBoolean, aFunction, checkOptions, matching, strings } from "../support/options.js";
 import { PerInvocation } from "../support/per-invocation.js";
 import { statusOf } from "../support/status.js";
-import { idsOf, spanTraceIdOf } from "./ids.js";
-import { InvocationLog, type Log, type LogLevel, type LogWriter } from "./log.js";
-import { secretKeys } from "./loggable.js";
+import { defaultCorrelationHeader, idsOf, spanTraceIdOf } from "./ids.js";
+import { InvocationLog, type LogLevel, type LogWriter, type ScopedLog } from "./log.js";
 import { type Origin, originOf, pathOf } from "./origin.js";
 import { loggablePayload, withoutTokens } from "./payloads.js";
+import { secretKeys } from "./secret-keys.js";
 
 /** Options for `requestLog`. */
 export interface RequestLogOptions {
@@ -38,13 +39,17 @@ interface Run {
   event: unknown;
 }
 
-function outcomeOf({ error, stoppedBy }: Invocation, leaving: Error | undefined): string {
+function outcomeOf(invocation: Invocation, leaving: Error | undefined): string {
+  const { error, stoppedBy } = invocation;
+  const hasLeft = hasClientLeft(invocation);
+  if (error ? isDisconnection(error, hasLeft) : hasLeft) return "disconnected";
   if (isDeadline(error)) return "timed-out";
   if (error) return leaving ? "failed" : "resolved";
   return stoppedBy === undefined ? "handled" : "short-circuited";
 }
 
 function levelOf(outcome: string, status = 0): LogLevel {
+  if (outcome === "disconnected") return "info";
   if (outcome === "failed" || outcome === "timed-out" || status >= 500) return "error";
   return outcome === "resolved" ? "warn" : "info";
 }
@@ -58,7 +63,7 @@ function levelOf(outcome: string, status = 0): LogLevel {
  */
 export function requestLog(
   options: RequestLogOptions = {},
-): Interceptor<unknown, NoState, { log: Log; correlationId: string }> {
+): Interceptor<unknown, NoState, { log: ScopedLog; correlationId: string }> {
   checkOptions("requestLog", options, {
     write: aFunction,
     redact: strings,
@@ -67,7 +72,7 @@ export function requestLog(
     debugOnError: aBoolean,
   });
   const { write, payloads, debugOnError = false } = options;
-  const header = options.correlationHeader?.toLowerCase() ?? "x-correlation-id";
+  const header = options.correlationHeader?.toLowerCase() ?? defaultCorrelationHeader;
   const isSecret = secretKeys(options.redact);
   const runs = new PerInvocation<Run>();
 
@@ -80,13 +85,17 @@ export function requestLog(
       const { correlationId } = ids;
       const internals = internalsOf(invocation);
       internals.writes ??= [];
-      const log = new InvocationLog({
-        ids: () => ({ ...ids, traceId: spanTraceIdOf(invocation) ?? ids.traceId }),
-        write,
-        isSecret,
-        writes: internals.writes,
-        holdsDebug: debugOnError,
-      });
+      const log = new InvocationLog(
+        {
+          ids: () => ({ ...ids, traceId: spanTraceIdOf(invocation) ?? ids.traceId }),
+          write,
+          isSecret,
+          writes: internals.writes,
+          holdsDebug: debugOnError,
+        },
+        internals.log,
+      );
+      internals.log = log;
       // Named first, since V8 takes a function that is assigned straight to a property for long-lived.
       const logError = (message: string, error: unknown) => log.add("error", message, { error });
       internals.logError = logError;
@@ -107,7 +116,9 @@ export function requestLog(
       if (!run) return;
       const { log, request, event } = run;
       const outcome = outcomeOf(invocation, leaving);
-      const status = request && statusOf(invocation.response);
+      // The 500 that is made for a client who has left is never sent.
+      const isAnswered = outcome !== "disconnected" || !invocation.error;
+      const status = request && isAnswered ? statusOf(invocation.response) : undefined;
       const level = levelOf(outcome, status);
       const fields = {
         outcome,
@@ -126,7 +137,7 @@ export function requestLog(
             internalsOf(invocation).tokens,
           )
         : undefined;
-      log.add(level, `Invocation ${outcome}`, fields, shown);
+      log.add(level, `Invocation ${outcome}`, undefined, { ...log.safeCopy(fields), ...shown });
     },
   };
 }

@@ -9,6 +9,9 @@ import { preloadLimitMs } from "../support/plans.js";
 /** Fetches one value: `ssm(name)`, `secret(id)`, or any function of your own. */
 export type Loader<Value = unknown> = () => Value | PromiseLike<Value>;
 
+/** Marks a loader whose source has a cache of its own, on top of which ours would only delay a change. */
+export const isCachedElsewhere: unique symbol = /* @__PURE__ */ Symbol.for("lambda-interceptors.isCachedElsewhere");
+
 /** Options for `parameters`. */
 export interface ParametersOptions {
   /** How long a value is used before an invocation fetches it again. Default 300,000; `Infinity` is never. */
@@ -31,7 +34,7 @@ export function parameters<Loaders extends Record<string, Loader>>(
   });
   const caches = Object.entries(loaders).map(([key, load]) => {
     check("parameters", key, load, { accepts: aFunction.accepts, expected: 'a loader, such as ssm("/name")' });
-    return { key, cache: new Cached(load, options.maxAgeMs ?? 300_000) };
+    return { key, cache: new Cached(load, options.maxAgeMs ?? (isCachedElsewhere in load ? 0 : 300_000)) };
   });
 
   /** Each key with its value: at once if all are fresh. */

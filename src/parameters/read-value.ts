@@ -1,6 +1,7 @@
 import { aBoolean, aString, check, checkOptions, havingMethods, type Rule } from "../support/options.js";
 import { parseJson } from "../support/parse-json.js";
-import { aSchema, type OutputOf, runSchema, type Schema, schemaMismatch } from "../support/schema.js";
+import type { Refuse } from "../support/refuse.js";
+import { aSchema, describeMismatch, type OutputOf, runSchema, type Schema } from "../support/schema.js";
 import { withoutOwnKeys } from "./own-keys.js";
 
 /** How a stored value is read. */
@@ -20,26 +21,31 @@ export type ValueOf<Options, Plain = string> = Options extends { schema: infer G
       : unknown
     : Plain;
 
+/** The rules for `ValueOptions`. */
+export const valueRules = { json: aBoolean, schema: aSchema };
+
+/** Refuses a stored value in the words that are used for a body. */
+export const refusingAs =
+  (subject: string): Refuse =>
+  (_status, message) =>
+    new TypeError(message.replace("The body", () => subject));
+
 /** Checks a loader's arguments when it is made. */
 export function checkLoader(owner: string, name: unknown, options: object, ownRules?: Record<string, Rule>): void {
   check(owner, "the name", name, aString);
   checkOptions(owner, options, {
-    json: aBoolean,
-    schema: aSchema,
+    ...valueRules,
     client: havingMethods(["send"], "an AWS SDK client"),
     ...ownRules,
   });
 }
 
 /** Parses and checks a value. Its errors name the `subject`, and never quote the value or its keys. */
-export async function readValue(
-  subject: string,
-  stored: string | Uint8Array,
-  { json, schema }: ValueOptions,
-): Promise<unknown> {
-  const refuse = (_status: number, message: string) => new TypeError(message.replace("The body", () => subject));
-  const value = json && typeof stored === "string" ? parseJson(stored.replace(/^\ufeff/, ""), refuse) : stored;
+export async function readValue(subject: string, stored: unknown, { json, schema }: ValueOptions): Promise<unknown> {
+  const value =
+    json && typeof stored === "string" ? parseJson(stored.replace(/^\ufeff/, ""), refusingAs(subject)) : stored;
   const result = await runSchema(schema, value);
-  if (result.issues) throw schemaMismatch(subject, await withoutOwnKeys(schema as Schema, result.issues));
+  if (result.issues)
+    throw new TypeError(describeMismatch(subject, await withoutOwnKeys(schema as Schema, result.issues)));
   return result.value;
 }

@@ -31,6 +31,9 @@ const closingMs = 850;
 /** Longer than a proxy's usual minute, so that the proxy never reuses a connection that is being closed. */
 const keepAliveTimeout = 75_000;
 
+/** Lambda lets 128 KiB through, and adds headers of its own. Node takes 16 KiB by default. */
+const maxHeaderBytesOnLambda = 144 * 1024;
+
 function listen(server: Server, port: number, host: string | undefined): Promise<string> {
   return new Promise((resolve, reject) => {
     server.once("error", reject).listen({ port, host }, () => {
@@ -69,7 +72,13 @@ export async function serve(handler: ServedHandler, options: ServeOptions = {}):
   const server = process
     .getBuiltinModule("node:http")
     .createServer(
-      { keepAliveTimeout, headersTimeout: settings.timeoutMs, requestTimeout: 0, connectionsCheckingInterval: 1000 },
+      {
+        keepAliveTimeout,
+        headersTimeout: settings.timeoutMs,
+        requestTimeout: 0,
+        connectionsCheckingInterval: 1000,
+        maxHeaderSize: settings.isOnLambda ? maxHeaderBytesOnLambda : undefined,
+      },
       accept,
     )
     .on("checkContinue", (request, response) => {
@@ -78,14 +87,16 @@ export async function serve(handler: ServedHandler, options: ServeOptions = {}):
     });
 
   async function shutDown(): Promise<void> {
-    const stopped = new Promise((resolve) => server.close(resolve));
+    // The HTTP server's own close() would also cut off answers that are written but have not all left.
+    const { close: stopAccepting } = process.getBuiltinModule("node:net").Server.prototype;
+    const stopped = new Promise((resolve) => stopAccepting.call(server, resolve));
     const timeoutAt = Date.now() + closingMs;
     const idle = new Promise<void>((onIdle) => {
       closing = { timeoutAt, onIdle };
     });
     for (const served of inFlight) served.cutShort(timeoutAt);
     if (inFlight.size > 0) await within(closingMs + 25, idle);
-    server.closeAllConnections();
+    server.close().closeAllConnections();
     await within(25, stopped);
     forgetSigterm();
   }

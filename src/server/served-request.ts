@@ -3,11 +3,11 @@ import type { Context } from "aws-lambda";
 import { type Host, hostKey } from "../chain/host.js";
 import { printable } from "../chain/print-error.js";
 import { defaultMaxBytes } from "../http/request/body.js";
-import { connectionClosed } from "../stream/wire.js";
+import { connectionClosed, isDisconnection } from "../support/disconnection.js";
 import { isStreaming } from "../support/streaming-mark.js";
 import { declaresTooMuch, hasBody, readBody } from "./read-body.js";
 import { targetOf, toEvent } from "./to-event.js";
-import { responseStreamFor, writeProblem, writeResult } from "./write-result.js";
+import { breakOff, responseStreamFor, writeProblem, writeResult } from "./write-result.js";
 
 /** What all the requests of one server have in common. */
 export interface Settings {
@@ -20,8 +20,9 @@ export interface Settings {
 /** How long a refused body is read and dropped. Closing at once would reset the connection before the client has read why. */
 const lingerMs = 1000;
 
-function requestIdOf({ headers }: IncomingMessage): string {
-  const given = String(headers["lambda-web-request-id"] ?? "");
+/** Lambda removes a client's own header by this name. Anywhere else it would be the client's choice. */
+function requestIdOf({ headers }: IncomingMessage, isOnLambda: boolean): string {
+  const given = isOnLambda ? String(headers["lambda-web-request-id"] ?? "") : "";
   return /^[\w=.-]{1,128}$/.test(given) ? given : process.getBuiltinModule("node:crypto").randomUUID();
 }
 
@@ -37,6 +38,8 @@ export class ServedRequest implements Host {
   #timer: ReturnType<typeof setTimeout>;
   #stage: "reading" | "handling" | "answered" = "reading";
   #isClosed = false;
+  /** Whether the client has all of a stream whose source has yet to end. */
+  #isWhole = false;
   #goneReason: Error | undefined;
 
   constructor(request: IncomingMessage, response: ServerResponse, settings: Settings, onOver?: () => void) {
@@ -70,6 +73,10 @@ export class ServedRequest implements Host {
     for (const listener of this.#cutListeners) listener();
   }
 
+  get isClientGone(): boolean {
+    return this.#goneReason !== undefined;
+  }
+
   onClientGone(listener: (reason: Error) => void): void {
     if (this.#goneReason) listener(this.#goneReason);
     else this.#goneListeners.push(listener);
@@ -99,9 +106,9 @@ export class ServedRequest implements Host {
   }
 
   #makeContext(): Context {
-    const { functionName } = this.#settings;
+    const { functionName, isOnLambda } = this.#settings;
     const context = {
-      awsRequestId: requestIdOf(this.#request),
+      awsRequestId: requestIdOf(this.#request, isOnLambda),
       functionName,
       functionVersion: "$LATEST",
       invokedFunctionArn: "",
@@ -115,7 +122,9 @@ export class ServedRequest implements Host {
   }
 
   #makeStream(): object {
-    const stream = responseStreamFor(this.#response);
+    const stream = responseStreamFor(this.#response, () => {
+      this.#isWhole = true;
+    });
     stream.on("error", (error) => this.#fail(error));
     this.onClientGone(() => stream.destroy());
     return stream;
@@ -123,12 +132,12 @@ export class ServedRequest implements Host {
 
   /** A Function URL answers 502 for a handler that fails. Once the head has left, only a broken connection can tell. */
   #fail(thrown: unknown): void {
-    const isEcho = this.#goneReason && Object(thrown).name === this.#goneReason.name;
+    const isEcho = this.isClientGone && isDisconnection(thrown, true);
     if (!isEcho) console.error("The handler failed:", printable(thrown));
     const response = this.#response;
     if (this.#isClosed || response.writableFinished) return;
     if (response.headersSent) {
-      response.destroy();
+      breakOff(response);
     } else {
       writeProblem(response, 502);
       response.end();
@@ -151,7 +160,7 @@ export class ServedRequest implements Host {
       response.end();
     }
     // What little has just been written is with the system by then.
-    setImmediate(() => response.destroy());
+    setImmediate(() => (response.writableFinished ? response.destroy() : breakOff(response)));
     this.#tellClientGone();
     this.#stage = "answered";
     this.#onOver?.();
@@ -159,7 +168,7 @@ export class ServedRequest implements Host {
 
   #onClose(): void {
     this.#isClosed = true;
-    if (!this.#response.writableFinished) this.#tellClientGone();
+    if (!this.#response.writableFinished && !this.#isWhole) this.#tellClientGone();
     if (this.#stage !== "handling") this.#markAnswered();
   }
 

@@ -10,7 +10,8 @@ import { decodeIfPossible } from "../support/text.js";
 const textType = /^(text\/|application\/(json|javascript|xml))/i;
 
 /** Anywhere but on Lambda, these are whatever the client has made up. */
-const isForwarded = (name: string) => name.startsWith("x-forwarded-") || name === "forwarded" || name === "x-real-ip";
+const isForwarded = (name: string) =>
+  name.startsWith("x-forwarded-") || name.startsWith("lambda-web-") || name === "forwarded" || name === "x-real-ip";
 
 /** From the raw lines, since Node keeps only the first of a repeated `Authorization`, which a guard must see. */
 function headersOf({ rawHeaders, socket }: IncomingMessage, isOnLambda: boolean): Record<string, string> {

@@ -1,6 +1,8 @@
 // Sends a handler's result as a Function URL would.
+
 import type { OutgoingHttpHeaders, ServerResponse } from "node:http";
-import { checkField, hopByHop } from "../http/response/headers.js";
+import { isBodiless } from "../http/response/encode.js";
+import { checkField, hopByHop, toByteString } from "../http/response/headers.js";
 import { problem } from "../http/response/problem.js";
 import { Receiver } from "../stream/receiver.js";
 
@@ -11,9 +13,6 @@ interface ProxyResult {
   body?: unknown;
   isBase64Encoded?: boolean;
 }
-
-/** Node refuses what Latin-1 lacks, so such a value goes as its UTF-8 bytes. */
-const toWire = (value: string) => (/[\u0100-\uffff]/.test(value) ? Buffer.from(value).toString("latin1") : value);
 
 function headersOf({ headers, cookies = [] }: ProxyResult): OutgoingHttpHeaders {
   const outgoing: OutgoingHttpHeaders = {};
@@ -26,9 +25,9 @@ function headersOf({ headers, cookies = [] }: ProxyResult): OutgoingHttpHeaders 
     const name = checkField(anyCase, String(value));
     if (hopByHop.has(name)) continue;
     if (name === "set-cookie") allCookies.push(...[value].flat().map(String));
-    else outgoing[name] = toWire(String(value));
+    else outgoing[name] = toByteString(String(value));
   }
-  if (allCookies.length > 0) outgoing["set-cookie"] = allCookies.map(toWire);
+  if (allCookies.length > 0) outgoing["set-cookie"] = allCookies.map(toByteString);
   return outgoing;
 }
 
@@ -69,16 +68,41 @@ export function writeProblem(response: ServerResponse, status: number, detail?: 
   response.writeHead(status, { ...(headers as OutgoingHttpHeaders), ...own }).write(text);
 }
 
-/** A response stream for a streaming handler. Each piece is sent before the next is taken. */
-export function responseStreamFor(response: ServerResponse): Receiver {
+/**
+ * A response stream for a streaming handler. Each piece is sent before the next is taken. `onWhole` is called once the client
+ * has all that the head has promised, after which it may hang up before the source has ended.
+ */
+export function responseStreamFor(response: ServerResponse, onWhole: () => void): Receiver {
   // A wrong length would spill into the connection's next response.
   response.strictContentLength = true;
+  let bytesOwed = Number.POSITIVE_INFINITY;
   return new Receiver({
     head(head: ProxyResult) {
-      const headers = { "content-type": "application/octet-stream", ...headersOf(head) };
-      response.writeHead(finalStatusOf(head), headers).flushHeaders();
+      const headers: OutgoingHttpHeaders = { "content-type": "application/octet-stream", ...headersOf(head) };
+      const statusCode = finalStatusOf(head);
+      response.writeHead(statusCode, headers).flushHeaders();
+      bytesOwed = isBodiless({ statusCode }, response.req.method) ? 0 : Number(headers["content-length"] ?? bytesOwed);
+      if (bytesOwed === 0) onWhole();
     },
-    chunk: (chunk) => new Promise((resolve) => response.write(chunk, resolve)),
-    end: () => new Promise<void>((resolve) => response.end(resolve)),
+    async chunk(chunk) {
+      const error = await new Promise((resolve) => response.write(chunk, resolve));
+      if (!error) bytesOwed -= chunk.length;
+      if (bytesOwed < 0) throw new RangeError("The body is longer than its Content-Length");
+      if (bytesOwed === 0) onWhole();
+    },
+    end: () =>
+      new Promise<void>((resolve) => {
+        if (response.destroyed) resolve();
+        else response.once("close", resolve).end(resolve);
+      }),
   });
+}
+
+/** Ends a response so that it cannot pass for a whole one. Over HTTP/1.0 a clean close is how a body ends, so it resets. */
+export function breakOff(response: ServerResponse): void {
+  const { socket } = response;
+  // TLS cannot be reset from here, but tells a cut from an end by itself.
+  const mustReset = response.req.httpVersion === "1.0" && socket && !socket.destroyed && !("encrypted" in socket);
+  if (mustReset && socket.remotePort !== undefined) socket.resetAndDestroy();
+  response.destroy();
 }

@@ -1,5 +1,5 @@
+import { connectionClosed } from "../support/disconnection.js";
 import { surviveRejectionWith } from "./survive-rejection.js";
-import { connectionClosed } from "./wire.js";
 
 /** The part of Lambda's response stream that is used. The real one is a facade, not a `Writable`. */
 export interface ResponseStream {

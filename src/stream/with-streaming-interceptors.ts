@@ -1,15 +1,13 @@
 import type { Context } from "aws-lambda";
-import { dispatch } from "../chain/dispatch.js";
 import type { ChainEvent, EventOf, InterceptorList, Ordered, StateOf } from "../chain/inference.js";
 import type { Invocation } from "../chain/invocation.js";
 import type { ChainOptions } from "../chain/plan.js";
 import { startChain } from "../chain/start-chain.js";
-import { StreamCloser } from "../support/body-stream.js";
 import { makePlan } from "../support/make-plan.js";
-import { withPlans } from "../support/plans.js";
-import { markAsStreaming } from "../support/streaming-mark.js";
-import { streamOutput } from "./send.js";
-import { type ResponseStream, Sink } from "./sink.js";
+import { starterOf } from "../support/plans.js";
+import { relaying } from "./relay.js";
+import type { ResponseStream } from "./sink.js";
+import { streamingHandlerFor } from "./streaming-handler.js";
 
 /**
  * `withInterceptors` for Lambda's response streaming. The handler returns a body, or a response with one: a Node
@@ -30,18 +28,12 @@ export function withStreamingInterceptors<const List extends InterceptorList, Ev
   responseStream: ResponseStream,
   context: Context,
 ) => Promise<void> {
-  const plan = makePlan("withStreamingInterceptors", handler, interceptors, options);
-  const wrapped = markAsStreaming(async (event: Event, responseStream: ResponseStream, context: Context) => {
-    if (typeof responseStream?.write !== "function") {
-      throw new TypeError(
-        "withStreamingInterceptors: got no response stream. `serverless invoke local` and serverless-offline have none: run it with serve(), or test it with invokeStreaming(). On Lambda, export the handler itself",
-      );
-    }
-    const sink = new Sink(responseStream);
-    const chain = startChain(plan, event, context);
-    chain.watcher = new StreamCloser();
-    chain.output = streamOutput(chain.invocation, event, sink);
-    await dispatch(chain);
-  });
-  return withPlans(wrapped, () => [plan]);
+  const given = makePlan("withStreamingInterceptors", handler, interceptors, options);
+  const startInner = starterOf(handler);
+  const plan = startInner ? relaying(given, startInner) : given;
+  return streamingHandlerFor(
+    "withStreamingInterceptors",
+    (event, context) => startChain(plan, event, context),
+    () => [given],
+  );
 }

@@ -14,8 +14,11 @@ export const isStream = (value: unknown): value is BodyStream =>
 /** How long a generator's `finally` may hold up the rest of the cleanup. */
 const closingMs = 50;
 
+/** How many chunks of a body are read before the event loop gets a turn. */
+const chunksPerTurn = 64;
+
 /** Lets go of a stream, read or not. It never rejects. */
-async function closeStream(stream: unknown): Promise<void> {
+export async function closeStream(stream: unknown): Promise<void> {
   const source = stream as Record<string, (() => unknown) | undefined>;
   try {
     await (source.destroy ?? source.cancel ?? source.return)?.call(source);
@@ -44,7 +47,8 @@ export class StreamCloser implements ResponseWatcher {
   }
 }
 
-function streamIn(response: unknown): BodyStream | undefined {
+/** The stream that a response is, or has as its body. */
+export function streamIn(response: unknown): BodyStream | undefined {
   try {
     if (isStream(response)) return response;
     const body = (response as { body?: unknown } | null | undefined)?.body;
@@ -65,8 +69,11 @@ export interface ReadLimit {
 
 /** An invocation's limit on reading a body: its cutoff or, for the answer to a `DeadlineError`, the margin's end. */
 export function readLimitOf(invocation: Invocation): ReadLimit {
-  const { cutoff } = internalsOf(invocation);
-  if (!(invocation.error && cutoff?.error)) return { signal: invocation.signal, check: () => cutoff?.throwIfPassed() };
+  const { cutoff, output, isAnswerKept } = internalsOf(invocation);
+  if (!(invocation.error && cutoff?.error)) {
+    const signal = isAnswerKept && cutoff && !output ? cutoff.signal : invocation.signal;
+    return { signal, check: () => cutoff?.throwIfPassed() };
+  }
   const { deadline } = cutoff;
   return {
     signal: new AbortController().signal,
@@ -90,7 +97,9 @@ export async function readChunks(
   const iterator = reader ? { next: () => reader.read() } : stream[Symbol.asyncIterator]();
 
   async function pump(): Promise<void> {
-    for (;;) {
+    for (let count = 1; ; count++) {
+      // A source whose pieces are always ready would otherwise keep other requests, timers and signals waiting.
+      if (count % chunksPerTurn === 0) await new Promise((resolve) => setImmediate(resolve));
       check();
       signal.throwIfAborted();
       const { done, value } = await iterator.next();

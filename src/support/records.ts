@@ -48,8 +48,9 @@ export function identifyRecord(value: unknown): KnownRecord | undefined {
     return { source: "s3", record, id: `${record.s3.bucket?.name}/${record.s3.object.key}` };
   }
   if (record.EventSource === "aws:sns" && record.Sns) return { source: "sns", record, id: record.Sns.MessageId };
+  // EventBridge Pipes may write the partition as text.
   const isKafka =
-    typeof record.topic === "string" && typeof record.partition === "number" && record.offset !== undefined;
+    typeof record.topic === "string" && /^\d+$/.test(String(record.partition)) && record.offset !== undefined;
   return isKafka ? { source: "kafka", record, id: `${record.topic}-${record.partition}@${record.offset}` } : undefined;
 }
 

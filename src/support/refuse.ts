@@ -1,5 +1,2 @@
 /** Makes the error for bad input. The status says which kind it is; callers outside HTTP ignore it. */
 export type Refuse = (status: number, message: string) => Error;
-
-/** Refuses input that came in no HTTP request. */
-export const refusePayload: Refuse = (_status, message) => new TypeError(message);

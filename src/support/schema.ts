@@ -59,10 +59,10 @@ export const plainIssues = (issues: readonly SchemaIssue[]): Issue[] =>
     message: cut(String(issue.message), 500),
   }));
 
-/** An error for the log. It names the paths and leaves out the messages, in which some libraries quote the value. */
-export function schemaMismatch(subject: string, issues: readonly SchemaIssue[]): TypeError {
+/** A message for the log. It names the paths and leaves out the messages, in which some libraries quote the value. */
+export function describeMismatch(subject: string, issues: readonly SchemaIssue[]): string {
   const paths = new Set(plainIssues(issues).map(({ path }) => path.join(".") || "(the whole value)"));
-  return new TypeError(`${subject} does not match its schema at: ${oneLine(cut([...paths].join(", "), 2000))}`);
+  return `${subject} does not match its schema at: ${oneLine(cut([...paths].join(", "), 2000))}`;
 }
 
 /** What a schema takes, or anything if it does not say. */

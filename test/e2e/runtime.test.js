@@ -1,5 +1,5 @@
 // The zips that `serverless package` makes, under AWS's own runtime client.
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { BatchWriteItemCommand } from "@aws-sdk/client-dynamodb";
 import { ReceiveMessageCommand, SendMessageCommand } from "@aws-sdk/client-sqs";
@@ -20,7 +20,9 @@ let services;
 beforeAll(async () => {
   expect(process.version).toMatch(/^v24\./);
   cpSync(join(root, "test/e2e/functions"), join(cwd, "functions"), { recursive: true });
-  const probes = ["probe", "streamProbe"].map((name) => `  ${name}:\n    handler: functions/${name}/index.handler\n`);
+  const probes = ["probe", "streamProbe", "streamRouter"].map(
+    (name) => `  ${name}:\n    handler: functions/${name}/index.handler\n`,
+  );
   edit(cwd, "serverless.yml", "\nfunctions:\n", `$&${probes.join("")}`);
   edit(cwd, "serverless.yml", "VisibilityTimeout: 36", "VisibilityTimeout: 1");
   expect(await serverless(["package"], { cwd })).toMatchObject({ code: 0 });
@@ -51,6 +53,9 @@ describe("the shop", () => {
       coldStart: true,
       xRayTraceId: expect.stringMatching(/^1-5759e988/),
     });
+    expect(await purchase.logs(({ message }) => message === "Order saved")).toMatchObject([
+      { requestId: first.id, correlationId: "trip-1", orderId: JSON.parse(first.result.body).orderId },
+    ]);
     expect(await closingLine(purchase, replay)).toMatchObject({ stoppedBy: "idempotent", coldStart: false });
     expect(await purchase.logs((line) => line._aws)).toMatchObject([{ OrdersPlaced: 1 }]);
 
@@ -163,6 +168,16 @@ describe("a streaming function", () => {
     ]);
   });
 
+  test("a router sends each event as it comes, and answers an unknown path too", async () => {
+    const api = await start("streamRouter");
+    const file = join(unpacked, "first-event-seen");
+    const onChunk = (chunk) => `${chunk}`.includes("first") && writeFileSync(file, "");
+    const { head, body } = await api.invoke(httpEvent({ path: "/events", query: { file } }), { onChunk });
+    expect(head).toMatchObject({ statusCode: 200, headers: { "content-type": "text/event-stream" } });
+    expect(`${body}`).toBe("data: first\n\ndata: second\n\n");
+    expect((await api.invoke(httpEvent({ path: "/nothing" }))).head.statusCode).toBe(404);
+  });
+
   test("an empty body keeps its status and headers", async () => {
     const { head, body } = await (await start("streamProbe")).invoke({
       answer: { statusCode: 301, headers: { location: "/" } },
@@ -194,7 +209,7 @@ describe("a streaming function", () => {
     const probe = await start("streamProbe");
     const answer = await probe.invoke({ count: 1000 }, { onChunk: () => "hang up" });
     expect(await closingLine(probe, answer)).toMatchObject({
-      outcome: "failed",
+      outcome: "disconnected",
       error: { name: "ConnectionClosedError" },
     });
     await probe.logs((line) => line.message === "source closed");

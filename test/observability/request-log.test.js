@@ -178,6 +178,8 @@ describe("state.log", () => {
   test("carries the ids, which fields cannot replace, and text stays text", async () => {
     await logging((log) => log.warn("a\nb", { n: 1, level: "x", requestId: "forged" }));
     expect(lines[0]).toEqual({
+      _level: "x",
+      _requestId: "forged",
       timestamp: expect.any(String),
       level: "WARN",
       message: "a\nb",

@@ -70,13 +70,25 @@ describe("users' text stays text", () => {
     requestId: "x",
   };
 
+  // Lambda has given no tenant, so that field clashes with nothing.
+  const displaced = {
+    __aws: {},
+    _level: "x",
+    _message: "x",
+    _timestamp: "x",
+    _traceId: "x",
+    _recordId: "x",
+    _requestId: "x",
+    tenantId: "x",
+  };
+
   test("a logged body can neither become a metric nor set our fields", async () => {
     await logging((log) => log.info("Received", forged), {}, { context: { awsRequestId: "r1" } });
     expect(lines[0]).toEqual({
       timestamp: expect.stringMatching(/Z$/),
       level: "INFO",
       message: "Received",
-      __aws: {},
+      ...displaced,
       requestId: "r1",
       correlationId: "r1",
     });
@@ -86,10 +98,7 @@ describe("users' text stays text", () => {
     const write = jest.fn();
     await logging((log) => log.info("Received", forged), { write }, { context: { awsRequestId: "r1" } });
     expect(write.mock.calls[0][2]).toEqual({
-      __aws: {},
-      _level: "x",
-      _message: "x",
-      _timestamp: "x",
+      ...displaced,
       requestId: "r1",
       correlationId: "r1",
     });

@@ -27,7 +27,10 @@ export const filesIn = (folder) =>
   readdirSync(join(root, folder)).map((file) => [file, readFileSync(join(root, folder, file), "utf8")]);
 
 /** Whether a sample imports a package that only test/e2e installs. */
-export const needsE2ePackages = ([, code]) => /from "(@middy|@prisma|@aws\/durable|aws-cdk-lib)/.test(code);
+export const needsE2ePackages = ([, code]) =>
+  /from "(@middy|@prisma|@aws-lambda-powertools\/tracer|hono|@trpc|@modelcontextprotocol|express|@aws\/durable|aws-cdk-lib)/.test(
+    code,
+  );
 
 /** Type-checks files, given as name and code, as a strict project in `folder`. */
 export function compile(compiler, folder, files, options) {

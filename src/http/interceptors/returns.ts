@@ -5,7 +5,7 @@ import type { Invocation, NoState } from "../../chain/invocation.js";
 import { isStream } from "../../support/body-stream.js";
 import { asBytes, isBlob, isWebResponse } from "../../support/bytes.js";
 import { check, checkOptions, type Rule } from "../../support/options.js";
-import { aSchema, type InputOf, runSchema, type Schema, schemaMismatch } from "../../support/schema.js";
+import { aSchema, describeMismatch, type InputOf, runSchema, type Schema } from "../../support/schema.js";
 import { statusOf } from "../../support/status.js";
 import type { HttpState } from "../http-state.js";
 import { type JsonResponse, json, madeByJson } from "../response/json.js";
@@ -69,7 +69,7 @@ export function returns<S extends Schema>(schema: S, options: ReturnsOptions = {
   async function checked(data: unknown): Promise<unknown> {
     if (isStream(data) || isWebResponse(data) || isBlob(data) || asBytes(data)) throw unchecked();
     const result = await runSchema(schema, data);
-    if (result.issues) throw schemaMismatch("The response", result.issues);
+    if (result.issues) throw new TypeError(describeMismatch("The response", result.issues));
     return result.value;
   }
 

@@ -85,3 +85,7 @@ export function addHeader(
     headers[name] = replace ? text : `${earlier}, ${text}`;
   }
 }
+
+/** Node refuses a header's value that Latin-1 cannot spell, so such a value goes as its UTF-8 bytes. */
+export const toByteString = (value: string): string =>
+  /[\u0100-\uffff]/.test(value) ? Buffer.from(value).toString("latin1") : value;

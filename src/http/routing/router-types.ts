@@ -12,6 +12,7 @@ import type {
 } from "../../chain/inference.js";
 import type { Interceptor } from "../../chain/interceptor.js";
 import type { Invocation } from "../../chain/invocation.js";
+import type { ResponseStream } from "../../stream/sink.js";
 import type { ParamsOf } from "./pattern.js";
 
 /** A method and a pattern, as API Gateway spells a route. */
@@ -112,4 +113,6 @@ export interface Router<Shared extends InterceptorList, Prefix extends string = 
   any: AddRoute<Shared, Prefix, Grouped>;
   /** The Lambda handler. A group's is its router's. */
   handler: (event: EventOf<Shared>, context: Context) => Promise<ResultOf<Shared, unknown>>;
+  /** The same routes for Lambda's response streaming, with streams sent as they come. */
+  streamingHandler: (event: EventOf<Shared>, responseStream: ResponseStream, context: Context) => Promise<void>;
 }

@@ -1,11 +1,12 @@
 import type { EventOf, InterceptorList, Ordered } from "../../chain/inference.js";
 import type { ChainOptions, Link, Plan } from "../../chain/plan.js";
+import { streamingHandlerFor } from "../../stream/streaming-handler.js";
 import { makeLinks, makePlan } from "../../support/make-plan.js";
 import { aFunction, aString, check, matching } from "../../support/options.js";
-import { withPlans } from "../../support/plans.js";
+import { bufferedHandler } from "../../support/plans.js";
 import { routeInfoOf } from "../interceptors/operation.js";
 import { type ParamsOf, parsePattern } from "./pattern.js";
-import { routeHandler } from "./route-handler.js";
+import { routeStarter } from "./route-starter.js";
 import { type Route, RouteTable } from "./route-table.js";
 import type { Router } from "./router-types.js";
 
@@ -63,10 +64,10 @@ export function router<const Shared extends InterceptorList>(
   const base = baseOf(options.basePath);
   const table = new RouteTable();
   const allRoutes: Route[] = [];
-  const handler = withPlans(routeHandler({ table, routes: allRoutes, base }, shared), () => [
-    shared,
-    ...allRoutes.map(({ plan }) => plan),
-  ]);
+  const start = routeStarter({ table, routes: allRoutes, base }, shared);
+  const plans = () => [shared, ...allRoutes.map(({ plan }) => plan)];
+  const handler = bufferedHandler(start, plans);
+  const streamingHandler = streamingHandlerFor("streamingHandler", start, plans);
 
   /** `lists` are where its routes are recorded: its own list, and that of each router around it. */
   function makeGroup(prefix: string, links: readonly Link[], lists: [Route[], ...Route[][]]): object {
@@ -108,6 +109,7 @@ export function router<const Shared extends InterceptorList>(
       delete: mounting("DELETE"),
       any: mounting("ANY"),
       handler,
+      streamingHandler,
       [contentsKey]: { routes: lists[0], table, base } satisfies RouterContents,
     };
     return group;

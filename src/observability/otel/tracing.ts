@@ -13,6 +13,7 @@ import type { Interceptor } from "../../chain/interceptor.js";
 import { internalsOf } from "../../chain/internals.js";
 import type { Invocation } from "../../chain/invocation.js";
 import { within } from "../../chain/within.js";
+import { hasClientLeft, isDisconnection } from "../../support/disconnection.js";
 import { remainingMsOf } from "../../support/lambda-context.js";
 import { checkOptions, havingMethods } from "../../support/options.js";
 import { reportError } from "../../support/report.js";
@@ -52,7 +53,9 @@ function withCaller(active: Context, origin: Origin): Context {
 }
 
 /** A server's 4xx is the client's fault, so by the conventions it is not an error. */
-function recordOutcome(span: Span, { error }: Invocation, status: number | undefined): void {
+function recordOutcome(span: Span, invocation: Invocation, status: number | undefined): void {
+  const { error } = invocation;
+  if (isDisconnection(error, hasClientLeft(invocation))) return;
   if (status) span.setAttribute("http.response.status_code", status);
   const hasFailed = status ? status >= 500 : error !== undefined;
   if (!hasFailed) return;

@@ -1,1 +1,2 @@
 export { type SsmOptions, ssm } from "./ssm.js";
+export { type ParameterTree, ssmPath } from "./ssm-path.js";

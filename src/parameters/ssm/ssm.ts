@@ -1,19 +1,12 @@
-import { SSMClient } from "@aws-sdk/client-ssm";
 import type { Loader } from "../parameters.js";
 import { checkLoader, readValue, type ValueOf, type ValueOptions } from "../read-value.js";
 import { type Client, getParameter } from "./batched.js";
+import { sharedClient } from "./shared-client.js";
 
 /** Options for `ssm`. */
 export interface SsmOptions extends ValueOptions {
   /** Default: one that all loaders share, configured from the environment. */
   client?: Client;
-}
-
-let shared: Client | undefined;
-
-function sharedClient(): Client {
-  shared ??= new SSMClient({});
-  return shared;
 }
 
 /**

@@ -1,8 +1,7 @@
-import type { Context } from "aws-lambda";
-import { dispatch } from "../../chain/dispatch.js";
 import { internalsOf } from "../../chain/internals.js";
 import type { Plan } from "../../chain/plan.js";
-import { outerInvocationIn, startChain } from "../../chain/start-chain.js";
+import { startChain } from "../../chain/start-chain.js";
+import type { ChainStarter } from "../../support/plans.js";
 import { HttpError } from "../http-error.js";
 import type { RouteInfo } from "../interceptors/operation.js";
 import { readRequest } from "../request/read-request.js";
@@ -20,8 +19,8 @@ interface Choice {
   route?: RouteInfo | undefined;
 }
 
-/** The Lambda handler for a table of routes. A request that matches none fails inside the `shared` plan. */
-export function routeHandler({ table, routes, base }: RouterContents, shared: Plan) {
+/** Starts the chain of the route that a request matches. A request that matches none fails inside the `shared` plan. */
+export function routeStarter({ table, routes, base }: RouterContents, shared: Plan): ChainStarter {
   let hasChecked = false;
   const failingWith = (error: unknown): Plan => ({
     ...shared,
@@ -50,16 +49,16 @@ export function routeHandler({ table, routes, base }: RouterContents, shared: Pl
     }
   }
 
-  return (event: unknown, context: Context, ...more: unknown[]): Promise<unknown> => {
+  return (event, context, outer) => {
     // Only at the first request is it known that all the routes are there.
     if (!hasChecked) warnAboutRoutes(routes, base);
     hasChecked = true;
     const { plan, request, target, params = {}, route } = choose(event);
-    const chain = startChain(plan, event, context, outerInvocationIn(more));
+    const chain = startChain(plan, event, context, outer);
     const internals = internalsOf(chain.invocation);
     internals.request = request;
     internals.target = target;
     chain.invocation.provide(route ? { params, route } : { params });
-    return dispatch(chain);
+    return chain;
   };
 }

@@ -1,0 +1,24 @@
+/** Whether a member's value must not be logged. `holder` is the object that has it, and `holderKey` that object's own key. */
+export type SecretTest = (key: string, value: unknown, holder?: object, holderKey?: string) => boolean;
+
+/** A key without its case and punctuation, so that `api-key`, `apiKey` and `API_KEY` are one. */
+export const normalized = (key: string): string => key.toLowerCase().replace(/[^a-z\d]/g, "");
+
+const secretWord =
+  /passw(or)?d|passphrase|passcode|secret(?!ar)|token|jwt|authorization|cookie|(api|access|private|signing|encryption)key|credential|cardnumber|cvv|cvc|identitysource|challengeanswer|privatechallenge|^(pwd|pass|otp|pin)$/;
+
+/** Such as `tokenCount`, `input_tokens` and `token_type`, which say something about tokens and hold none. */
+function isAboutTokens(name: string, value: unknown): boolean {
+  if (secretWord.test(name.replaceAll("token", "."))) return false;
+  if (typeof value === "number") return /tokens|count|limit|usage|total|max/.test(name);
+  return typeof value === "object" ? /tokens?(details|usage)$/.test(name) : /^token(type|use)$/.test(name);
+}
+
+/** A test for keys that have a secret word anywhere in them, and for the keys in `extra`. */
+export function secretKeys(extra: readonly string[] = []): SecretTest {
+  const named = new Set(extra.map(normalized));
+  return (key, value) => {
+    const name = normalized(key);
+    return named.has(name) || (secretWord.test(name) && !isAboutTokens(name, value));
+  };
+}
