@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { compile, compilers, docPages, docSamples } from "./support/compile.js";
-import { root } from "./support/process.js";
+import { root, run } from "./support/process.js";
 
 const read = (page) => readFileSync(join(root, page), "utf8");
 const prose = (page) => read(page).replace(/^```.*?^```/gms, "");
@@ -29,6 +29,12 @@ test("the index names every function that is exported", async () => {
   expect(modules.flatMap(Object.keys).filter((name) => name !== "default" && !index.includes(`\`${name}\``))).toEqual(
     [],
   );
+});
+
+test("the reference is up to date: if not, run npm run reference", async () => {
+  const { stdout, stderr } = await run(process.execPath, ["scripts/reference.js", "--print"]);
+  expect(stderr).toBe("");
+  expect(read("docs/reference.md")).toBe(stdout);
 });
 
 test.each(compilers)("on %s, each compiler error has the message that its page gives", async (compiler) => {

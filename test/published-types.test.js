@@ -34,6 +34,26 @@ describe.each(compilers)("on %s", (compiler) => {
     expect(stdout).toContain("is written for another type of event");
   });
 
+  test("a field that returns() misses is the one that is blamed, and a list that is not spread is called one", async () => {
+    const head = `import { interceptorList } from "lambda-interceptors";
+      import { cors, http, returns, router } from "lambda-interceptors/http";
+      import { z } from "zod";
+      const Order = z.object({ id: z.string(), total: z.number(), status: z.enum(["placed", "sent"]) });
+      const api = router([http()]);`;
+    const missing = [
+      'api.route("GET /", [returns(Order)], () => ({ id: "a", status: "placed" }))',
+      'api.route("GET /", [returns(Order)], async ({ state }) => ({ id: state.request.path, status: "placed" }))',
+      'api.get("/", () => ({ id: "a", status: "placed" }), [returns(Order)])',
+    ];
+    for (const code of missing) {
+      const { stdout } = await compile(compiler, folder, [["index.ts", `${head} ${code}`]]);
+      expect(stdout).toContain("Property 'total' is missing");
+      expect(stdout).not.toMatch(/Literal|impossible/);
+    }
+    const unspread = `${head} api.route("GET /", [interceptorList([cors()])], () => 1)`;
+    expect((await compile(compiler, folder, [["index.ts", unspread]])).stdout).toContain("This is a list: spread it");
+  });
+
   test("state that is hidden, and a class without new, get an error that names the cause", async () => {
     const head = `import { withInterceptors } from "lambda-interceptors";
       import { eachRecord, recordJson } from "lambda-interceptors/batch";

@@ -206,11 +206,13 @@ type Verified<I, Event, State> = "~summary" extends keyof I
     ? { error: "This is a factory: call it to get its interceptor" }
     : [I] extends [abstract new (...parameters: never[]) => unknown]
       ? { error: "This is a class: list an instance of it, made with new" }
-      : [I extends unknown ? keyof I & Hook : never] extends [never]
-        ? { error: "This object has no hook. If it is a Middy middleware, wrap it in fromMiddy()" }
-        : [Gives<I, "preHandle", true>] extends [boolean]
-          ? Placed<I, Event, State>
-          : { error: "preHandle must return true or false, or provide(...) or respond(...)" };
+      : [I] extends [readonly unknown[]]
+        ? { error: "This is a list: spread it, as in [...list]" }
+        : [I extends unknown ? keyof I & Hook : never] extends [never]
+          ? { error: "This object has no hook. If it is a Middy middleware, wrap it in fromMiddy()" }
+          : [Gives<I, "preHandle", true>] extends [boolean]
+            ? Placed<I, Event, State>
+            : { error: "preHandle must return true or false, or provide(...) or respond(...)" };
 
 type AlsoFor<I> = "~alsoFor" extends keyof I ? NonNullable<I["~alsoFor"]> : never;
 
@@ -251,7 +253,7 @@ type IsInOrder<List, Event, State> = List extends readonly [infer First, ...infe
     ? true
     : false;
 
-/** `Ordered`, but `unknown` for a sound list: a tuple type is dear, and an API has a list for every route. */
+/** `Ordered`, but `unknown` for a sound list: tuples are slow to compile, and an API has a list for every route. */
 export type OrderedCheaply<List, Event, State> =
   IsInOrder<List, Event, State> extends true ? unknown : Ordered<List, Event, State>;
 

@@ -60,6 +60,7 @@ export function checkInterceptor(candidate: Interceptor, name: string): void {
       isClass ? `is a class: write new ${name}()` : `is a function: call it, as in ${name}()`,
     );
   }
+  if (Array.isArray(candidate)) throw interceptorError(name, "is a list: spread it, as in [...list]");
   const names = memberNames(candidate).filter((member) => !(hooks as readonly string[]).includes(member));
   for (const hook of hooks) {
     const misspelt = names.find((member) => isMisspelling(candidate as Record<string, unknown>, member, hook));

@@ -37,8 +37,7 @@ const builders: Record<HttpSource, (request: WireRequest, stage?: string) => obj
 };
 
 /**
- * The event that a source makes of a request, with that source's own encoding and losses. The client's address is
- * 203.0.113.7.
+ * The event that a source makes of a request, with that source's own encoding and losses.
  *
  * @example
  * httpEvent({ source: "alb", method: "POST", path: "/orders", body: { item: "tea" } })

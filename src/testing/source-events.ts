@@ -7,8 +7,6 @@ import type { WireRequest } from "./wire-request.js";
 
 type Pairs = [string, string][];
 
-const ip = "203.0.113.7";
-
 function allValues(pairs: Pairs): Record<string, string[]> {
   const groups = new Map<string, string[]>();
   for (const [name, value] of pairs) groups.set(name, [...(groups.get(name) ?? []), value]);
@@ -20,7 +18,7 @@ const joinedValues = (pairs: Pairs) =>
 const lowerCase = (pairs: Pairs): Pairs => pairs.map(([name, value]) => [name.toLowerCase(), value]);
 const decodedQuery = ({ queryString }: WireRequest): Pairs => [...new URLSearchParams(queryString)];
 
-function withForwardedFor({ headers }: WireRequest): Pairs {
+function withForwardedFor({ headers, ip }: WireRequest): Pairs {
   const lower = lowerCase(headers);
   const earlier = lower.filter(([name]) => name === "x-forwarded-for").map(([, value]) => value);
   return [...lower.filter(([name]) => name !== "x-forwarded-for"), ["x-forwarded-for", [...earlier, ip].join(", ")]];
@@ -70,7 +68,7 @@ export function payloadV1Event(request: WireRequest, httpApi: boolean, stage = h
       path: fullPath,
       protocol: "HTTP/1.1",
       requestTimeEpoch: Date.now(),
-      identity: { sourceIp: ip },
+      identity: { sourceIp: request.ip },
     },
     body: body || null,
     isBase64Encoded,
@@ -100,7 +98,7 @@ export function payloadV2Event(request: WireRequest, functionUrl: boolean, stage
         method: request.method,
         path,
         protocol: "HTTP/1.1",
-        sourceIp: ip,
+        sourceIp: request.ip,
         userAgent: headers["user-agent"] ?? "",
       },
       routeKey: "$default",

@@ -1,3 +1,4 @@
+import { isIP } from "node:net";
 import { asBytes } from "../support/bytes.js";
 import { anObject, anything, aString, matching } from "../support/options.js";
 
@@ -15,6 +16,8 @@ export interface RequestInit {
   cookies?: Record<string, string>;
   /** Text and bytes go as they are. `URLSearchParams` goes as a form and other data as JSON, with a `Content-Type`. */
   body?: unknown;
+  /** The client's address. Default `203.0.113.7`. */
+  ip?: string;
 }
 
 /** The rules for a `RequestInit`. */
@@ -25,6 +28,7 @@ export const requestRules = {
   headers: anObject,
   cookies: anObject,
   body: anything,
+  ip: { accepts: (value: unknown) => typeof value === "string" && isIP(value) !== 0, expected: "an IP address" },
 };
 
 /** A request as it reaches AWS. */
@@ -34,6 +38,7 @@ export interface WireRequest {
   queryString: string;
   headers: [name: string, value: string][];
   body: Buffer;
+  ip: string;
 }
 
 const pairsOf = (map: Repeatable = {}) =>
@@ -53,7 +58,8 @@ function encodeBody(body: unknown): [bytes: Buffer, type?: string] {
 }
 
 /** Encodes a request as a client would. */
-export function toWire({ method, path = "/", query = {}, headers, cookies = {}, body }: RequestInit): WireRequest {
+export function toWire(init: RequestInit): WireRequest {
+  const { method, path = "/", query = {}, headers, cookies = {}, body, ip = "203.0.113.7" } = init;
   const [pathname = "", ...inlineQuery] = path.replace(/[^!-~]+|["#<>`{}]/g, encodeURIComponent).split("?");
   const queries =
     typeof query === "string"
@@ -74,5 +80,6 @@ export function toWire({ method, path = "/", query = {}, headers, cookies = {}, 
     queryString: [inlineQuery.join("?"), ...queries].filter(Boolean).join("&"),
     headers: lines,
     body: bytes,
+    ip,
   };
 }

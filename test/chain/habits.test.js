@@ -194,3 +194,7 @@ describe("exceptionHandler", () => {
     ).toThrow("must be a class");
   });
 });
+
+test("a list that is not spread is refused as one", () => {
+  expect(() => withInterceptors(() => 1, [[{ preHandle: () => true }]])).toThrow("is a list: spread it");
+});

@@ -126,6 +126,15 @@ describe("with the optional peers", () => {
     },
   );
 
+  test.each(compilers)("on %s, declarations can be written where no file imports the root", async (compiler) => {
+    const samples = docSamples().filter((sample) => !needsE2ePackages(sample));
+    const withoutRoot = samples.filter(([, code]) => !code.includes('from "lambda-interceptors"'));
+    const files = withoutRoot.map(([name, code]) => [name.replace(/ts$/, "mts"), code]);
+    expect(files.map(([, code]) => code)).toContainEqual(expect.stringContaining("RouteInvocation<"));
+    const compiled = await compile(compiler, join(cwd, "without-root"), files, { declaration: true });
+    expect(compiled).toMatchObject({ code: 0, stdout: "" });
+  });
+
   test("the CommonJS declarations of /http/jwt compile under node16, without skipLibCheck", async () => {
     const files = [["index.cts", 'export { jwtAuth } from "lambda-interceptors/http/jwt";']];
     const options = { module: "node16", skipLibCheck: false };

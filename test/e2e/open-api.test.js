@@ -5,6 +5,7 @@ import { scope, type } from "arktype";
 import { bearerAuth, formBody, http, jsonBody, operation, returns, router, validate } from "lambda-interceptors/http";
 import { multipartBody } from "lambda-interceptors/http/multipart";
 import { openApi } from "lambda-interceptors/http/openapi";
+import { testClient } from "lambda-interceptors/testing";
 import * as v from "valibot";
 import { z } from "zod";
 import { startOffline } from "../../scripts/local/offline.js";
@@ -125,4 +126,11 @@ describe("the shop", () => {
     const printed = await output(process.execPath, [join(folder, "client.js"), offline.url, token]);
     expect(JSON.parse(printed)).toEqual(["placed", 450, "No such order"]);
   });
+});
+
+test("an ArkType header schema is read whatever its letter case, with lists", async () => {
+  const headers = type({ "X-Dry-Run": "string.numeric.parse = '0'", "X-Tags": "string[]" });
+  const { handler } = router([http()]).route("GET /", [validate({ headers })], ({ state }) => state.headers);
+  const response = await testClient(handler).get("/", { headers: { "x-dry-run": "1", "x-tags": "a, b" } });
+  expect(response.json()).toMatchObject({ "X-Dry-Run": 1, "X-Tags": ["a", "b"] });
 });

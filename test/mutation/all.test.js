@@ -35,9 +35,8 @@ async function declarationsIn(file) {
   return declarations;
 }
 
-const files = ["chain", "batch"].flatMap((folder) =>
-  readdirSync(new URL(`../${folder}`, import.meta.url)).map((file) => `${folder}/${file}`),
-);
+const filesIn = (folder) => readdirSync(new URL(`../${folder}`, import.meta.url)).map((file) => `${folder}/${file}`);
+const files = [...filesIn("chain"), ...filesIn("batch"), "core/timeout.test.js", "core/transaction.test.js"];
 
 const slowestLast = [
   ...files.filter((file) => !file.includes("property")),

@@ -1,22 +1,20 @@
-// Holds the API of the last release. declarations/ is that release's build, without comments, and programs/ are its
-// compile-time tests. Neither is ever edited: a new release adds to them.
+// Holds the API of every release. Each JSON file here is made by scripts/snapshot-release.js, and is never edited.
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import ts from "typescript-5";
-import { compile, compilers, filesIn } from "../support/compile.js";
+import { compile, compilers, writeFiles } from "../support/compile.js";
 import { root } from "../support/process.js";
 
-const snapshot = join(root, "test/released/declarations");
-const folder = join(root, ".build/released");
-const declarationFiles = readdirSync(snapshot, { recursive: true }).filter((file) => file.endsWith(".d.ts"));
-const indexFiles = declarationFiles.filter((file) => file.endsWith("index.d.ts"));
+const snapshots = readdirSync(join(root, "test/released")).filter((file) => file.endsWith(".json"));
 
 /** Their signatures have conditional types, which the compiler cannot compare. The released programs hold them. */
 const heldByPrograms =
   "withInterceptors defineInterceptor when mapped authorize router eachRecord withStreamingInterceptors Router";
 
-/** Every released export, with its entry point. `parameters` is how many type arguments it must be given. */
-function releasedExports() {
+/** Every released export, with its entry point. `parameters` has a sample for each type argument that it must be given. */
+function exportsIn(declarations, snapshot) {
+  writeFiles(snapshot, Object.entries(declarations));
+  const indexFiles = Object.keys(declarations).filter((file) => file.endsWith("index.d.ts"));
   const program = ts.createProgram(
     indexFiles.map((file) => join(snapshot, file)),
     { module: ts.ModuleKind.NodeNext, noLib: true, types: [] },
@@ -25,15 +23,15 @@ function releasedExports() {
   return indexFiles.flatMap((file) => {
     const module = checker.getSymbolAtLocation(program.getSourceFile(join(snapshot, file)));
     return checker.getExportsOfModule(module).map((alias) => {
-      const { flags, declarations } = checker.getAliasedSymbol(alias);
-      const isValue = (flags & ts.SymbolFlags.Value) !== 0;
-      const parameters = declarations[0].typeParameters?.filter((parameter) => !parameter.default).length ?? 0;
+      const symbol = checker.getAliasedSymbol(alias);
+      const isValue = (symbol.flags & ts.SymbolFlags.Value) !== 0;
+      const required = symbol.declarations[0].typeParameters?.filter((parameter) => !parameter.default) ?? [];
+      const isText = ({ constraint }) => constraint?.kind === ts.SyntaxKind.StringKeyword;
+      const parameters = required.map((parameter) => (isText(parameter) ? '"/{id}"' : "{ a: 1 }"));
       return { entry: dirname(file), name: alias.name, isValue, parameters };
     });
   });
 }
-
-const released = releasedExports();
 
 /** A program that compiles only if an export still stands in for the released one. */
 function proofFor({ entry, name, isValue, parameters }) {
@@ -41,53 +39,65 @@ function proofFor({ entry, name, isValue, parameters }) {
     import { ${name} as Then } from "./${join("then", entry, "index.js")}";`;
   if (heldByPrograms.split(" ").includes(name)) return imports;
   if (isValue) return `${imports} export const kept: typeof Then = Now;`;
-  const given = parameters > 0 ? `<${Array(parameters).fill("{ a: 1 }")}>` : "";
+  const given = parameters.length > 0 ? `<${parameters}>` : "";
   return `${imports} export const accepted = (value: Then${given}): Now${given} => value;
     export const members = (key: keyof Then${given}): keyof Now${given} => key;`;
 }
 
-/** The snapshot, with today's marks for `provide` and `respond`: two copies of a unique symbol never match. */
-function comparableSnapshot() {
-  return declarationFiles.map((file) => [
+/**
+ * The snapshot, with today's marks for `provide` and `respond`: two copies of a unique symbol never match. Nor do two copies of
+ * the conditional type that `provide` returns, so the released programs hold that.
+ */
+function comparable(declarations) {
+  const today = 'import("lambda-interceptors")';
+  return Object.entries(declarations).map(([file, code]) => [
     join("then", file),
-    readFileSync(join(snapshot, file), "utf8").replace(
-      /^export type (Provided|Responded)<(\w+)> = .*?};/gms,
-      'export type $1<$2> = import("lambda-interceptors").$1<$2>;',
-    ),
+    code
+      .replace(
+        /^export type (Provided|MaybeProvided|Responded)<(\w+)> = (?:[^{;]*|[^;]*\{.*?^\});/gms,
+        `export type $1<$2> = ${today}.$1<$2>;`,
+      )
+      .replace(/readonly provide: .*Expected.*;/, `readonly provide: ${today}.Invocation["provide"];`),
   ]);
 }
 
-const proofs = released.map((each) => [
-  `${each.entry.replace(/\W/g, "-")}-${each.name}-${each.isValue}.ts`,
-  proofFor(each),
-]);
-
-test("every released function and class is still exported", async () => {
-  const values = released.filter(({ isValue }) => isValue);
-  expect([indexFiles.length, values.length]).toEqual([16, 44]);
-  for (const { entry, name } of values) {
-    expect(await import(join("lambda-interceptors", entry))).toHaveProperty([name], expect.any(Function));
-  }
+test("both of the first releases have a snapshot", () => {
+  expect(snapshots).toEqual(expect.arrayContaining(["aecedab.json", "68ad7d3.json"]));
 });
 
-describe.each(compilers)("on %s", (compiler) => {
-  test("no declaration has gone or narrowed", async () => {
-    expect(await compile(compiler, folder, [...comparableSnapshot(), ...proofs])).toMatchObject({
-      code: 0,
-      stdout: "",
-    });
-  });
-
-  test("the released programs compile", async () => {
-    expect(await compile(compiler, folder, filesIn("test/released/programs"))).toMatchObject({ code: 0, stdout: "" });
-  });
-});
-
-test("the comparison notices an option that has gone", async () => {
-  const withMore = comparableSnapshot().map(([file, code]) => [
-    file,
-    code.replace("interface CorsOptions {", "$& preflightStatus?: number;"),
+describe.each(snapshots)("the release in %s", (file) => {
+  const { declarations, programs } = JSON.parse(readFileSync(join(root, "test/released", file), "utf8"));
+  const folder = join(root, ".build/released");
+  const released = exportsIn(declarations, join(root, ".build/snapshots", file));
+  const proofs = released.map((each) => [
+    `${each.entry.replace(/\W/g, "-")}-${each.name}-${each.isValue}.ts`,
+    proofFor(each),
   ]);
-  const { stdout } = await compile(compilers[0], folder, [...withMore, ...proofs]);
-  expect(stdout).toContain(relative(root, join(folder, "http-CorsOptions-false.ts")));
+
+  test("every function and class is still exported", async () => {
+    const values = released.filter(({ isValue }) => isValue);
+    const inFirstRelease = 44;
+    expect(values.length).toBeGreaterThanOrEqual(inFirstRelease);
+    for (const { entry, name } of values) {
+      expect(await import(join("lambda-interceptors", entry))).toHaveProperty([name], expect.any(Function));
+    }
+  });
+
+  test.each(compilers)("on %s, no declaration has gone or narrowed", async (compiler) => {
+    const compiled = await compile(compiler, folder, [...comparable(declarations), ...proofs]);
+    expect(compiled).toMatchObject({ code: 0, stdout: "" });
+  });
+
+  test.each(compilers)("on %s, its programs compile", async (compiler) => {
+    expect(await compile(compiler, folder, Object.entries(programs))).toMatchObject({ code: 0, stdout: "" });
+  });
+
+  test("the comparison notices an option that has gone", async () => {
+    const withMore = comparable(declarations).map(([name, code]) => [
+      name,
+      code.replace("interface CorsOptions {", "$& preflightStatus?: number;"),
+    ]);
+    const { stdout } = await compile(compilers[0], folder, [...withMore, ...proofs]);
+    expect(stdout).toContain(relative(root, join(folder, "http-CorsOptions-false.ts")));
+  });
 });

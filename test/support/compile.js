@@ -4,9 +4,10 @@ import { root, run } from "./process.js";
 
 export const compilers = ["typescript", "typescript-5"];
 
-/** The README and the pages of the manual. */
+/** The README, the guide for contributors and the pages of the manual. */
 export const docPages = () => [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync(join(root, "docs"))
     .filter((file) => file.endsWith(".md"))
     .map((file) => `docs/${file}`),
@@ -32,14 +33,19 @@ export const needsE2ePackages = ([, code]) =>
     code,
   );
 
-/** Type-checks files, given as name and code, as a strict project in `folder`. */
-export function compile(compiler, folder, files, options) {
+/** Makes a folder that has just these files, given as name and code. */
+export function writeFiles(folder, files) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   for (const [file, code] of files) {
     mkdirSync(dirname(join(folder, file)), { recursive: true });
     writeFileSync(join(folder, file), code);
   }
+}
+
+/** Type-checks files, given as name and code, as a strict project in `folder`. */
+export function compile(compiler, folder, files, options) {
+  writeFiles(folder, files);
   const usual = {
     strict: true,
     module: "nodenext",

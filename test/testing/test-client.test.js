@@ -3,7 +3,7 @@ import { compression } from "lambda-interceptors/http/compression";
 import { multipartBody } from "lambda-interceptors/http/multipart";
 import { withStreamingInterceptors } from "lambda-interceptors/stream";
 import { httpEvent, testClient } from "lambda-interceptors/testing";
-import { requestOf, sources } from "../support/http.js";
+import { behindHttp, requestOf, sources } from "../support/http.js";
 
 const long = "é".repeat(2000);
 const api = router([http(), compression()])
@@ -52,4 +52,10 @@ test("mistakes are refused", () => {
   expect(() => testClient(api)).toThrow("for a router, give its handler");
   expect(() => httpEvent({ source: "alb", pathParameters: {} })).toThrow("alb has no pathParameters");
   expect(() => httpEvent({ source: "alb", authorizer: {} })).toThrow("alb has no authorizer");
+});
+
+test.each(sources)("a request through %s can come from a chosen address", async (source) => {
+  const client = testClient(behindHttp(({ request }) => request.ip));
+  expect((await client.get("/", { source, ip: "2001:db8::9" })).body).toBe("2001:db8::9");
+  await expect(client.get("/", { source, ip: "nowhere" })).rejects.toThrow("an IP address");
 });

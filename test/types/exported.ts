@@ -13,13 +13,13 @@ import { webhookSignature } from "lambda-interceptors/http/webhook";
 import { idempotent, memoryStore } from "lambda-interceptors/idempotency";
 import { dynamoDbStore } from "lambda-interceptors/idempotency/dynamodb";
 import { fromMiddy } from "lambda-interceptors/middy";
-import { metrics, requestLog } from "lambda-interceptors/observability";
+import { log, metrics, requestLog } from "lambda-interceptors/observability";
 import { tracing } from "lambda-interceptors/observability/otel";
 import { parameters } from "lambda-interceptors/parameters";
 import { secret } from "lambda-interceptors/parameters/secrets-manager";
-import { ssm } from "lambda-interceptors/parameters/ssm";
+import { ssm, ssmPath } from "lambda-interceptors/parameters/ssm";
 import { requestListener, serve } from "lambda-interceptors/server";
-import { withStreamingInterceptors } from "lambda-interceptors/stream";
+import { sse, withStreamingInterceptors } from "lambda-interceptors/stream";
 import * as testing from "lambda-interceptors/testing";
 import { z } from "zod";
 
@@ -94,6 +94,12 @@ export const handlers = [
 
 export const values = [
   web.json(1),
+  web.webRequest,
+  log,
+  new batch.PayloadError("no JSON"),
+  ssmPath("/a"),
+  sse((async function* () {})()),
+  api.streamingHandler,
   requestListener(api.handler),
   serve(handlers[1]),
   serve(withStreamingInterceptors(() => "", [web.http()])),

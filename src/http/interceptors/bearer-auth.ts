@@ -26,6 +26,7 @@ type WithHttp<Needs> = HttpState extends Needs ? HttpState : HttpState & Needs;
 
 /** What a login tells `openApi`, which finds out for itself where `token` looks. */
 export interface LoginDescription extends ApiDescription {
+  scheme?: string | undefined;
   token?: TokenOptions["token"];
 }
 
@@ -62,6 +63,7 @@ export function bearerInterceptor<User>(
   const required = options.token || options.scheme ? "A token is required" : "A bearer token is required";
   const openApi: LoginDescription = {
     security: { [scheme.toLowerCase().replaceAll("+", "_")]: { type: "http", scheme: scheme.toLowerCase() } },
+    scheme,
     token: options.token,
     optional,
     responses: { 401: "The token is missing or not valid" },

@@ -4,7 +4,7 @@ import { interceptorError } from "../../chain/errors.js";
 import { internalsOf } from "../../chain/internals.js";
 import type { Invocation, Provided } from "../../chain/invocation.js";
 import { StreamCloser } from "../../support/body-stream.js";
-import { aFunction, checkOptions } from "../../support/options.js";
+import { aFunction, checkOptions, type Rule } from "../../support/options.js";
 import { exchangeOf, type HttpState } from "../http-state.js";
 import { currentRequestOf } from "../request/read-request.js";
 import { encode } from "../response/encode.js";
@@ -16,6 +16,9 @@ import type { HttpResult } from "../sources/source.js";
 
 const notHttp = `expected an HTTP request event from API Gateway, a Function URL, ALB or VPC Lattice. The smallest is {"rawPath":"/","requestContext":{"http":{"method":"GET"}}}`;
 
+/** An ArkType schema is a function. */
+const anySchema: Rule = { accepts: (value) => Object(value) === value, expected: "a Standard Schema or a JSON Schema" };
+
 /** Options for `http`. */
 export interface HttpOptions {
   /**
@@ -23,11 +26,14 @@ export interface HttpOptions {
    * and what is logged stay as they are.
    */
   formatProblem?: ((problem: Problem, invocation: Invocation<HttpEvent, HttpState>) => unknown) | undefined;
+  /** Describes the body that `formatProblem` gives, for `openApi`: a Standard Schema or a JSON Schema. It checks nothing. */
+  problemSchema?: object | undefined;
 }
 
 /** What `http()` tells `openApi`. */
 export interface HttpDescription extends ApiDescription {
   formatsProblems?: boolean;
+  problemSchema?: object | undefined;
 }
 
 /** The interceptor that `http()` returns. */
@@ -47,11 +53,14 @@ export interface HttpInterceptor {
  * withInterceptors(async (event, context, { state }) => ({ hello: state.request.query.get("name") }), [http()]);
  */
 export function http(options: HttpOptions = {}): HttpInterceptor {
-  checkOptions("http", options, { formatProblem: aFunction });
-  const { formatProblem } = options;
+  checkOptions("http", options, { formatProblem: aFunction, problemSchema: anySchema });
+  const { formatProblem, problemSchema } = options;
+  if (problemSchema && !formatProblem)
+    throw new TypeError("http: problemSchema describes formatProblem, so give that too");
   const openApi: HttpDescription = {
     responses: { 500: "", 504: "The function ran out of time" },
     formatsProblems: !!formatProblem,
+    problemSchema,
   };
   return {
     name: "http",

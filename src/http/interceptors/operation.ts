@@ -1,3 +1,4 @@
+import type { ApiDescription } from "../../chain/description.js";
 import { interceptorError } from "../../chain/errors.js";
 import type { Interceptor } from "../../chain/interceptor.js";
 import type { NoState } from "../../chain/invocation.js";
@@ -12,10 +13,17 @@ export interface OperationOptions<Meta = Record<string, unknown>> {
   tags?: readonly string[];
   operationId?: string;
   deprecated?: boolean;
+  /** Keeps the route out of the document. It is still served, so this is no guard. */
+  hidden?: boolean;
   /** The error statuses that the handler itself gives, or a description for each. */
   errors?: readonly number[] | Record<number, string>;
   /** Anything that interceptors should know of the route, as an annotation would tell them in Spring. */
   meta?: Meta;
+}
+
+/** What `operation` tells `openApi`. */
+export interface OperationDescription extends ApiDescription {
+  hidden?: boolean | undefined;
 }
 
 /** The `state.route` of a route that has an `operation`. */
@@ -52,6 +60,7 @@ export function operation<Meta extends object = Record<string, unknown>>(
     tags: strings,
     operationId: aString,
     deprecated: aBoolean,
+    hidden: aBoolean,
     errors: errorStatuses,
     meta: anObject,
   });

@@ -1,10 +1,11 @@
 import type { Interceptor } from "../../chain/interceptor.js";
 import { checkOptions } from "../../support/options.js";
-import { aSchema, type Issue, type OutputOf, plainIssues, runSchema, type Schema } from "../../support/schema.js";
+import { aSchema, type Issue, type OutputOf, pathOf, plainIssues, type Schema } from "../../support/schema.js";
 import { unprocessable } from "../http-error.js";
 import { type HttpState, httpStateOf, type Providing } from "../http-state.js";
 import { checkFields } from "../request/check-fields.js";
-import { gatherFields } from "../request/fields.js";
+import { checkHeaders, splitAtCommas } from "../request/check-headers.js";
+import { type Fields, gatherFields } from "../request/fields.js";
 
 /** A schema for each part of the request that should be checked. */
 export interface RequestSchemas {
@@ -12,21 +13,41 @@ export interface RequestSchemas {
   query?: Schema;
   /** Gets the router's parameters or, without a router, API Gateway's. Those that it does not name are kept. */
   params?: Schema;
-  /** Gets strings by lower-case name. */
+  /** Gets strings by name, in any letter case, and a list of what is between the commas where the schema wants one. */
   headers?: Schema;
 }
 
-const paramsOf = ({ request, params }: HttpState & { params?: object }) => params ?? request.pathParameters;
+const paramsOf = ({ request, params }: HttpState & { params?: Fields<unknown> }): Fields<unknown> =>
+  params ?? request.pathParameters;
 
 const isPlainObject = (value: unknown): value is object =>
   typeof value === "object" &&
   value !== null &&
   (Object.getPrototypeOf(value)?.constructor.name ?? "Object") === "Object";
 
+/** For the parameters that a `validate` has provided, the text that they were read from. */
+const paramsAsSent = /* @__PURE__ */ new WeakMap<object, Fields<unknown>>();
+
+/**
+ * A second schema gets the first one's output. If it refuses a parameter that is no longer text, it may have been written for
+ * the text, which is what OpenAPI describes, so it is offered that.
+ */
+async function checkParams(schema: Schema, params: Fields<unknown>) {
+  const result = await checkFields(schema, params, splitAtCommas);
+  const asSent = paramsAsSent.get(params);
+  if (!result.issues || !asSent) return result;
+  const refused = result.issues.map((issue) => `${pathOf(issue)[0]}`);
+  const converted = refused.filter((name) => name in asSent && typeof params[name] !== "string");
+  if (converted.length === 0) return result;
+  const texts = Object.fromEntries(converted.map((name) => [name, asSent[name]]));
+  const asText = await checkFields(schema, { ...params, ...texts }, splitAtCommas);
+  return asText.issues ? result : asText;
+}
+
 const checks = {
   query: (schema: Schema, { request }: HttpState) => checkFields(schema, gatherFields(request.query)),
-  params: (schema: Schema, state: HttpState) => runSchema(schema, paramsOf(state)),
-  headers: (schema: Schema, { request }: HttpState) => runSchema(schema, request.headers),
+  params: (schema: Schema, state: HttpState) => checkParams(schema, paramsOf(state)),
+  headers: (schema: Schema, { request }: HttpState) => checkHeaders(schema, request.headers),
 };
 
 /**
@@ -69,7 +90,12 @@ export function validate<Schemas extends RequestSchemas>(
       }
       if (Object.keys(values).length < parts.length) throw unprocessable(issues);
       // One schema need not name the parameters of every group around its route.
-      if (isPlainObject(values.params)) values.params = { ...paramsOf(state), ...values.params };
+      if (isPlainObject(values.params)) {
+        const earlier = paramsOf(state);
+        const params = { ...earlier, ...values.params };
+        paramsAsSent.set(params, paramsAsSent.get(earlier) ?? earlier);
+        values.params = params;
+      }
       return invocation.provide(values);
     },
   };

@@ -1,14 +1,17 @@
+import type { ApiDescription } from "../../chain/description.js";
 import { anObject, aString, check, type Rule, requireOptions } from "../../support/options.js";
 import type { HttpDescription } from "../interceptors/http.js";
+import type { OperationDescription } from "../interceptors/operation.js";
 import { problemType } from "../response/problem.js";
 import type { Pattern } from "../routing/pattern.js";
 import type { Route } from "../routing/route-table.js";
 import { contentsKey, type RouterContents } from "../routing/router.js";
 import { Components } from "./components.js";
 import { descriptionFor } from "./coverage.js";
-import type { OpenApiDocument, Operation, Parameter } from "./document.js";
+import type { Content, OpenApiDocument, Operation, Parameter } from "./document.js";
 import { OperationBuilder } from "./operation-builder.js";
 import { problemSchema } from "./problem-schema.js";
+import { toJsonSchema } from "./to-json-schema.js";
 
 /** What a document says beside its routes. */
 export interface OpenApiOptions {
@@ -53,15 +56,17 @@ function pathParametersOf({ segments }: Pattern): Parameter[] {
   }));
 }
 
-function operationFor(route: Route, contents: RouterContents, components: Components): Operation {
-  const descriptions = route.plan.links.flatMap(
-    ({ interceptor }) => descriptionFor(interceptor.openApi, route, contents) ?? [],
-  );
-  // Only its user knows what formatProblem makes.
-  const isFormatted = descriptions.some((description: HttpDescription) => description.formatsProblems);
-  const problemContent = isFormatted
-    ? { "application/json": {}, [problemType]: {} }
-    : { [problemType]: { schema: components.hoist(problemSchema) } };
+/** The body of a route's errors. Only its user knows what `formatProblem` makes, or which of the two types it is sent as. */
+function problemContentFor(descriptions: readonly HttpDescription[], components: Components): Content {
+  const formatting = descriptions.find(({ formatsProblems }) => formatsProblems);
+  if (!formatting) return { [problemType]: { schema: components.hoist(problemSchema) } };
+  const given = formatting.problemSchema;
+  const media = given ? { schema: components.hoist(toJsonSchema(given, "response")) } : {};
+  return { "application/json": media, [problemType]: media };
+}
+
+function operationFor(route: Route, descriptions: readonly ApiDescription[], components: Components): Operation {
+  const problemContent = problemContentFor(descriptions, components);
   const pathParameters = pathParametersOf(route.pattern);
   const builder = new OperationBuilder(components, problemContent, pathParameters);
   if (pathParameters.length > 0) builder.add({ responses: { 400: "The path has a bad escape or a dot segment" } });
@@ -97,6 +102,10 @@ export function openApi(router: { handler: unknown }, options: OpenApiOptions): 
   const operationIds = new Map<string, string>();
 
   function add(route: Route, key: string): void {
+    const descriptions: OperationDescription[] = route.plan.links.flatMap(
+      ({ interceptor }) => descriptionFor(interceptor.openApi, route, contents) ?? [],
+    );
+    if (descriptions.findLast(({ hidden }) => hidden !== undefined)?.hidden) return;
     const own = templateOf(route.pattern);
     const shape = own.replace(/\{.*?\}/g, "{}");
     const template = templates.get(shape) ?? own;
@@ -106,7 +115,7 @@ export function openApi(router: { handler: unknown }, options: OpenApiOptions): 
       omitted.push({ route: key, reason });
       return;
     }
-    const operation = operationFor(route, contents, components);
+    const operation = operationFor(route, descriptions, components);
     const { operationId } = operation;
     if (operationId && operationIds.has(operationId)) {
       throw new TypeError(`its operationId ${operationId} is also that of ${operationIds.get(operationId)}`);

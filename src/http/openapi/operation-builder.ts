@@ -8,7 +8,7 @@ import type { Components } from "./components.js";
 import type { Content, JsonObject, Operation, Parameter } from "./document.js";
 import { isObject } from "./subschemas.js";
 import { toJsonSchema, type Use } from "./to-json-schema.js";
-import { tokenPlaces } from "./token-places.js";
+import { inAuthorization, tokenPlaces } from "./token-places.js";
 
 const parameterPlaces = { params: "path", query: "query", headers: "header" } as const;
 
@@ -27,6 +27,17 @@ function acceptsNothing(schema: object | undefined): boolean {
     // A transform that throws for no value needs one.
   }
   return false;
+}
+
+/** The schema for a parameter that has to pass two checks. */
+function bothOf(earlier: JsonObject, later: JsonObject): JsonObject {
+  // Every parameter is sent as text, so "string" does not contradict a check that reads that text as another type.
+  if (earlier.type === "string" && later.type !== "string") return later;
+  if (later.type === "string" && earlier.type !== "string") return earlier;
+  const clashes = Object.keys(later).some(
+    (key) => key in earlier && JSON.stringify(earlier[key]) !== JSON.stringify(later[key]),
+  );
+  return clashes ? { allOf: [earlier, later] } : { ...earlier, ...later };
 }
 
 /** Gathers what a route's interceptors say of themselves into one operation. */
@@ -65,7 +76,7 @@ export class OperationBuilder {
     return {
       ...members,
       ...(this.#parameters.size > 0 && { parameters: [...this.#parameters.values()] }),
-      ...(isGuarded && { security: this.#requirements }),
+      security: isGuarded ? this.#requirements : [],
       responses: { ...unknown, ...responses },
     };
   }
@@ -99,13 +110,13 @@ export class OperationBuilder {
         const key = `${place} ${place === "header" ? name.toLowerCase() : name}`;
         const earlier = this.#parameters.get(key);
         if (place === "path" ? !earlier : place === "header" && reservedHeaders.test(name)) continue;
-        const { description: text } = Object(schema);
+        const text = Object(schema).description ?? earlier?.description;
         this.#parameters.set(key, {
           name,
           in: place,
           required: earlier?.required || (isRequired && !description.optional),
           ...(text && { description: text }),
-          schema: Object(schema),
+          schema: earlier ? bothOf(earlier.schema, Object(schema)) : Object(schema),
         });
       }
     }
@@ -123,9 +134,10 @@ export class OperationBuilder {
     };
   }
 
-  #addSecurity({ security, token, optional }: LoginDescription): void {
+  #addSecurity(login: LoginDescription): void {
+    const { security, token, scheme: word, optional } = login;
     if (!security) return;
-    const withAsked = (token ? tokenPlaces(token) : [security]).flatMap((schemes) => {
+    const withAsked = (token ? tokenPlaces(token) : [inAuthorization(security, word)]).flatMap((schemes) => {
       const names = Object.entries(schemes).map(([name, scheme]) => this.#components.addScheme(name, scheme));
       const asked = Object.fromEntries(names.map((name) => [name, []]));
       return this.#requirements.map((requirement) => ({ ...requirement, ...asked }));

@@ -26,3 +26,20 @@ export function tokenPlaces(readToken: (request: HttpRequest) => unknown): Schem
   if (places.size > 0) return [...places.values()];
   throw new TypeError("its token function reads no cookie, header or query: describe it as { ...login, openApi }");
 }
+
+/** IANA's HTTP authentication schemes, which are all that OpenAPI's type `http` is meant for. */
+const registeredSchemes =
+  /^(basic|bearer|concealed|digest|dpop|gnap|hoba|mutual|negotiate|oauth|privatetoken|scram-sha-(1|256)|vapid)$/i;
+
+/** Client generators send nothing for an HTTP scheme that they do not know, so another word is described as part of a key. */
+export function inAuthorization(schemes: Schemes, word: string | undefined): Schemes {
+  if (!word || registeredSchemes.test(word)) return schemes;
+  const asKey = {
+    type: "apiKey",
+    in: "header",
+    name: "Authorization",
+    description: `${word} followed by a space and the token`,
+  };
+  const isThatWord = ({ scheme }: Schemes[string]) => scheme === word.toLowerCase();
+  return Object.fromEntries(Object.entries(schemes).map(([name, each]) => [name, isThatWord(each) ? asKey : each]));
+}

@@ -1,8 +1,10 @@
 import { pathOf, runSchema, type Schema, type SchemaResult } from "../../support/schema.js";
 import type { Fields } from "./fields.js";
 
-const withLists = (fields: Fields<unknown>, names: readonly string[]): Fields<unknown> =>
-  Object.assign(Object.create(null), fields, Object.fromEntries(names.map((name) => [name, [fields[name]]])));
+type ToList = (value: unknown) => unknown[];
+
+const withLists = (fields: Fields<unknown>, names: readonly string[], toList: ToList): Fields<unknown> =>
+  Object.assign(Object.create(null), fields, Object.fromEntries(names.map((name) => [name, toList(fields[name])])));
 
 /** The names that the schema refused as a whole, as opposed to refusing an item of their list. */
 function refusedNames(result: SchemaResult<unknown>): Set<unknown> {
@@ -17,6 +19,7 @@ function refusedNames(result: SchemaResult<unknown>): Set<unknown> {
 export async function checkFields<Output>(
   schema: Schema<Output> | undefined,
   fields: Fields<unknown> | undefined,
+  toList: ToList = (value) => [value],
 ): Promise<SchemaResult<Output>> {
   const asSent = await runSchema(schema, fields);
   if (!asSent.issues || !fields) return asSent;
@@ -24,9 +27,9 @@ export async function checkFields<Output>(
   const singles = Object.keys(fields).filter((name) => refused.has(name) && !Array.isArray(fields[name]));
   if (singles.length === 0) return asSent;
 
-  const asLists = await runSchema(schema, withLists(fields, singles));
+  const asLists = await runSchema(schema, withLists(fields, singles, toList));
   const stillRefused = refusedNames(asLists);
   const lists = singles.filter((name) => !stillRefused.has(name));
   if (lists.length === singles.length) return asLists;
-  return lists.length === 0 ? asSent : runSchema(schema, withLists(fields, lists));
+  return lists.length === 0 ? asSent : runSchema(schema, withLists(fields, lists, toList));
 }

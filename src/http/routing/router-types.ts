@@ -34,12 +34,13 @@ type StartState<Shared, Text extends string> = "params" extends keyof StateOf<Sh
   ? StateOf<Shared, { params: ParamsOf<Text> }>
   : StateOf<Shared> & { params: ParamsOf<Text> };
 
-declare const impossible: unique symbol;
-
 type Literal = "" | 0 | true | { [key: string]: Literal };
 
-/** No value has this type. Beside the allowed result, it stops the compiler from widening `status: "placed"` to `string`. */
-type KeepingLiterals = Awaitable<{ [key: string]: Literal; [impossible]: true }>;
+/**
+ * Stops the compiler from widening `status: "placed"` to `string` while it is still reading the list. Once the list is known
+ * this is `never`, so that it takes no part in an error message.
+ */
+type KeepingLiterals<List> = [List] extends [never] ? Awaitable<{ [key: string]: Literal }> : never;
 
 /** The user may yet come from the route's own list. */
 type WithSomeUser<State> = State & Guessed & ("user" extends keyof State ? unknown : { user: Record<string, unknown> });
@@ -69,7 +70,7 @@ type AddRoute<Shared extends InterceptorList, Prefix extends string, Grouped> = 
     event: Event,
     context: Context,
     invocation: NoInfer<Invocation<Event, StateOf<List, StartState<Shared, `${Prefix}${Text}`>>>>,
-  ) => NoInfer<ResultAllowed<Grouped | List[number]>> | KeepingLiterals,
+  ) => NoInfer<ResultAllowed<Grouped | List[number]>> | KeepingLiterals<List>,
   interceptors?:
     | (List & NoInfer<Ordered<List, Event, StartState<Shared, `${Prefix}${Text}`>>>)
     | NoInfer<UnlessInline<List>>,
@@ -95,7 +96,7 @@ export interface Router<Shared extends InterceptorList, Prefix extends string = 
     interceptors: List & NoInfer<OrderedCheaply<List, EventOf<Shared>, StartState<Shared, `${Prefix}${Key}`>>>,
     handler: (
       invocation: NoInfer<Invocation<EventOf<Shared>, StateOf<List, StartState<Shared, `${Prefix}${Key}`>>>>,
-    ) => NoInfer<ResultAllowed<Grouped | List[number]>> | KeepingLiterals,
+    ) => NoInfer<ResultAllowed<Grouped | List[number]>> | KeepingLiterals<List>,
   ): Router<Shared, Prefix, Grouped>;
   /** A router for a prefix, whose routes also run these interceptors. */
   group<Text extends string>(prefix: Text): Router<Shared, `${Prefix}${Text}`, Grouped>;

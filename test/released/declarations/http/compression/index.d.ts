@@ -1,1 +1,0 @@
-export { type CompressionOptions, compression } from "./compression.js";

@@ -1,1 +1,0 @@
-export { type MultipartBodyOptions, multipartBody, type UploadedFile } from "./multipart-body.js";

@@ -1,1 +1,0 @@
-export { type DynamoDbStoreOptions, dynamoDbStore } from "./dynamodb-store.js";

@@ -1,1 +1,0 @@
-export { fromMiddy, type MiddyMiddleware } from "./from-middy.js";

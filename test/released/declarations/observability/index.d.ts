@@ -1,5 +1,0 @@
-export type { Log, LogLevel, LogWriter } from "./log.js";
-export type { MetricUnit } from "./metric-rules.js";
-export type { Metrics } from "./metric-set.js";
-export { type MetricsOptions, metrics } from "./metrics.js";
-export { type RequestLogOptions, requestLog } from "./request-log.js";

@@ -1,1 +1,0 @@
-export { type TracingOptions, tracing } from "./tracing.js";

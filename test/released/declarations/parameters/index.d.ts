@@ -1,1 +1,0 @@
-export { type Loader, type ParametersOptions, parameters } from "./parameters.js";

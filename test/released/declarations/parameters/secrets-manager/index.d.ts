@@ -1,1 +1,0 @@
-export { type SecretOptions, secret } from "./secret.js";

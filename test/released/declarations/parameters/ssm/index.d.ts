@@ -1,1 +1,0 @@
-export { type SsmOptions, ssm } from "./ssm.js";

@@ -1,2 +1,0 @@
-export type { ResponseStream } from "./sink.js";
-export { withStreamingInterceptors } from "./with-streaming-interceptors.js";

@@ -1,1 +1,0 @@
-export type Refuse = (status: number, message: string) => Error;

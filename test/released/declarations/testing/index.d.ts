@@ -1,6 +1,0 @@
-export { dynamoDbEvent, kafkaEvent, kinesisEvent, sqsEvent } from "./batch-events.js";
-export { type HttpEventInit, httpEvent } from "./http-event.js";
-export { type InvokeOptions, invoke } from "./invoke.js";
-export { type InvokeStreamingOptions, invokeStreaming } from "./invoke-streaming.js";
-export { type ContextOptions, lambdaContext } from "./lambda-context.js";
-export { readResponse, type TestResponse } from "./read-response.js";
