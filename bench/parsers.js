@@ -1,4 +1,4 @@
-// What each body parser takes for its worst inputs, at three sizes, in the heap of a 128 MB function.
+// What each body parser, and the logging of payloads, takes for its worst inputs, at three sizes, in the heap of a 128 MB function.
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import { httpEvent } from "../dist/esm/testing/index.js";
@@ -10,11 +10,19 @@ const types = {
   jsonBody: "application/json",
   formBody: "application/x-www-form-urlencoded",
   multipartBody: "multipart/form-data; boundary=b",
+  requestLog: "application/json",
 };
 const fill = (piece, size) => piece.repeat(size / piece.length);
 const part = (content, more = "") =>
   `--b\r\nContent-Disposition: form-data; name="f"; filename="f"${more}\r\n\r\n${content}\r\n--b--`;
 const orders = (size) => `[${fill('{"item":"tea","quantity":12},', size)}0]`;
+
+/** JSON in base64 in a query string in JSON, many times over, with a secret at the bottom of each. */
+function nestedEncodings(size) {
+  const inner = Buffer.from(JSON.stringify({ user: "ada", password: "hunter2" })).toString("base64");
+  const item = JSON.stringify(JSON.stringify({ link: `https://shop.example/?state=${encodeURIComponent(inner)}` }));
+  return `[${fill(`${item},`, size)}0]`;
+}
 
 const inputs = {
   "JSON, small objects": ["jsonBody()", orders],
@@ -31,6 +39,7 @@ const inputs = {
     "multipartBody()",
     (size) => part(fill("=FF=\r\n", size), "\r\nContent-Transfer-Encoding: quoted-printable"),
   ],
+  "Logged with `payloads`, nested encodings": ["requestLog({ payloads: true, write() {} })", nestedEncodings],
 };
 
 /** For each input, the milliseconds of a first request at each size. */
@@ -42,6 +51,7 @@ export async function parsers() {
       `import { withInterceptors } from "lambda-interceptors";
       import { formBody, http, jsonBody } from "lambda-interceptors/http";
       import { multipartBody } from "lambda-interceptors/http/multipart";
+      import { requestLog } from "lambda-interceptors/observability";
       export const handler = withInterceptors(() => {}, [http(), ${interceptor}]);`,
     );
     rows[label] = sizes.map((size) => {

@@ -40,7 +40,10 @@ export interface Authorizer<Form extends "policy" | "simple" = "policy"> {
   readonly "~result"?: { allowed: Principal | { statusCode: number } };
 }
 
-/** Another library's error can have a `statusCode` too, which is that of a call it made. */
+/**
+ * Another library's error can have a `statusCode` too, but that is the status of a call that library made, and not our
+ * answer.
+ */
 function refusalStatusOf(response: unknown): number | undefined {
   if (isError(response)) return isHttpError(response) ? response.statusCode : undefined;
   return isWebResponse(response) ? response.status : statusOf(response);

@@ -36,10 +36,10 @@ export type RecordOf<Event> = Event extends { Records: (infer Each)[] }
       ? Each
       : never;
 
-/** Those of the events whose records a handler takes. */
+/** The event types whose records a handler accepts. */
 export type BatchesOf<Each, Event> = Event extends unknown ? (RecordOf<Event> extends Each ? Event : never) : never;
 
-/** The further events that a handler's annotation asks for. */
+/** The events, beyond queues and streams, that a handler's annotation asks for. */
 export type OtherBatchesOf<Each> = BatchRecord extends Each
   ? never
   : BatchesOf<Exclude<Each, BatchRecord>, SNSEvent | S3Event | PipeKinesisRecord[]>;

@@ -8,7 +8,7 @@ export interface Item {
   /** What the report calls it. */
   identifier: string | KafkaIdentifier;
   finished: boolean;
-  /** Why it failed. One that has this from the start cannot be read, and is not run. */
+  /** Why it failed. It is set from the start for a record that cannot be read, which is then not run. */
   error?: Error | undefined;
 }
 

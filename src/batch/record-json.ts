@@ -19,7 +19,7 @@ export function recordJson<Body = unknown>(
   schema?: Schema<Body>,
   options: JsonOptions = {},
 ): Interceptor<BatchRecord, NoState, { body: NoInfer<Body> }> & {
-  /** For the compiler only: the records that it reads too, but that a handler with no annotation is not taken to get. */
+  /** For the compiler only: further record types that it can read. A handler gets them only if its annotation names them. */
   readonly "~alsoFor"?: OtherRecord;
 } {
   checkOptions("recordJson", options, jsonRules);

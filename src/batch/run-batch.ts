@@ -14,7 +14,7 @@ import { identifyRecord } from "../support/records.js";
 import { oneLine } from "../support/text.js";
 import type { Batch, Item } from "./read-batch.js";
 
-/** A hook may resolve an error to drop a record, but not a cut-off one, and not by answering with an error again. */
+/** A hook that resolves an error acknowledges the record, unless the record was cut off or the answer is itself an error. */
 const isDealtWith = (response: unknown, resolved: Error | undefined): boolean =>
   !resolved || !(isDeadline(resolved) || isError(response));
 
@@ -48,7 +48,7 @@ export async function runBatch(
     try {
       item.finished = isDealtWith(await dispatch(chain), chain.invocation.error);
     } catch {
-      // The invocation has the error.
+      // The error is read from the invocation, so the rejection is not needed.
     }
     if (item.finished) return;
     item.error = chain.invocation.error;

@@ -10,7 +10,7 @@ import { logError } from "./print-error.js";
 import { givenBy } from "./response-slot.js";
 import { overdue } from "./waiting.js";
 
-/** More than half of the time left, since a late response is lost, whereas a late cleanup still goes on. */
+/** The share of the time left that making the response may take. It is over half, since a late response is lost altogether. */
 export const answeringShare = 0.6;
 
 /** Fails the chain, and asks the `resolveError` of each of `links` in reverse until one gives a response. */

@@ -10,7 +10,7 @@ export class Call {
   /** The same object for every call of one wrapped function. */
   readonly options: ChainOptions;
   readonly cutoff: Cutoff;
-  /** How many of the calls that it leaves time for may in fact be beside it. */
+  /** How many of the calls that it treats as outer ones may really be running in parallel with it. */
   readonly guesses: number;
   /** False until the first microtask after its start. */
   mayHaveResumed = false;
@@ -63,7 +63,7 @@ export class Call {
     return record;
   }
 
-  /** Whether it has yet to reach its way out. A batch has not, for as long as one of its records has not. */
+  /** Whether it is still on its way forward. A batch is, for as long as any of its records is. */
   isGoingForward(): boolean {
     if (!this.#records) return this.cutoff.isGoingForward;
     for (const record of this.#records) if (record.isGoingForward()) return true;

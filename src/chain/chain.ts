@@ -46,7 +46,7 @@ export class Chain implements Internals, CutoffListener {
   logError: Internals["logError"];
   writes: Internals["writes"];
 
-  /** What was really thrown, which is what Lambda gets. */
+  /** The thrown value itself, which may not be an Error. Lambda gets this one. */
   #thrown: unknown;
 
   constructor(
@@ -70,7 +70,7 @@ export class Chain implements Internals, CutoffListener {
   }
 
   onCutoff(error: DeadlineError): void {
-    // Before the signal, so that a handler which rejects on it does not get in first.
+    // This comes before the signal fires, so that the chain sees the DeadlineError and not the handler's reaction to the abort.
     this.waiting.hurry();
     this.invocation.abort(error);
   }

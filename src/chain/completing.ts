@@ -41,7 +41,7 @@ export function leaveBehind(chain: Chain, unfinished: UnfinishedHook, pending: P
   chain.unfinishedHooks ??= new Map();
   const { unfinishedHooks } = chain;
   const ended = pending
-    // A hook that only passes on the invocation's error has nothing to add.
+    // A hook that only rethrows the invocation's error is not reported a second time.
     .catch((thrown) => thrown === chain.invocation.error || reportCleanupError(chain, unfinished.link, thrown))
     .then(() => unfinishedHooks.delete(unfinished));
   unfinishedHooks.set(unfinished, ended);

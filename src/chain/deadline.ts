@@ -19,12 +19,12 @@ export interface DeadlineListener {
 
 interface Times {
   startedAtMs: number;
-  /** What is kept free for the chains around this one. */
+  /** The time that is kept free for the chains around this one. */
   reservedMs: number;
   marginMs: number;
 }
 
-/** The time until Lambda's timeout, if this context and these options call for a deadline. */
+/** The time until Lambda's timeout, or nothing if the context has no clock or the deadline is turned off. */
 export function remainingMsFor(context: Context | undefined, options: ChainOptions): number | undefined {
   if (options.deadlineMarginMs === false) return undefined;
   const remainingMs = context?.getRemainingTimeInMillis?.();
@@ -88,7 +88,7 @@ export class Deadline {
 
   /** How much longer a chain may wait for anything. */
   msUntilGivingUp(): number {
-    // Lambda starts no function without time, so this is a mock, whose hooks should still get to finish.
+    // Lambda never starts a function with no time left, so this context is a mock. Its hooks should still get to finish.
     if (this.#startedAtMs === 0) return defaultMarginMs;
     return this.#context.getRemainingTimeInMillis() - this.#givesUpAtMs;
   }

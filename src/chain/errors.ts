@@ -1,4 +1,7 @@
-/** Takes the error path shortly before Lambda's timeout, or when a `timeout()` passes. It is also the `reason` of `invocation.signal`. */
+/**
+ * Takes the error path shortly before Lambda's timeout, or when a `timeout()` passes. It is also the `reason` of
+ * `invocation.signal`.
+ */
 export class DeadlineError extends Error {
   override name = "DeadlineError";
 

@@ -19,7 +19,10 @@ export type Gives<I, Name extends Hook, Absent = undefined> = Name extends keyof
     : Absent
   : Absent;
 
-/** One function type for each hook's demand. Inferring their parameter intersects the demands. */
+/**
+ * Wraps what each hook needs in a function type. Inferring the parameter of a union of those gives the intersection of
+ * the needs.
+ */
 type Demands<I, Name extends Hook, Member extends "event" | "state"> = Name extends keyof I
   ? NonNullable<I[Name]> extends (invocation: infer Given, ...rest: never[]) => unknown
     ? (demand: Member extends keyof Given ? Given[Member] : unknown) => void

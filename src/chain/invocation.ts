@@ -9,12 +9,15 @@ export type Provided<Values> = true & Carrying<Values>;
 
 interface Carrying<Values> {
   readonly [provided]: Values;
-  /** Keeps the compiler from merging two paths of which one provides more, though either is accepted for the lesser. */
+  /**
+   * When one return path provides more keys than another, this stops the compiler from merging the two and forgetting
+   * the extra keys.
+   */
   readonly [providedKeys]?: (keys: { [Key in keyof Values]?: unknown }) => void;
 }
 
 /**
- * The compiler merges `Provided` into a plain `true` on another path, and forgets the state. This twin survives that.
+ * For the compiler only. If another return path gives a plain `true`, the compiler merges `Provided` into it, but keeps this type.
  * It is never a real value, and `provide` leaves it out where only `true` is expected.
  */
 export type MaybeProvided<Values> = false & Carrying<Values>;
@@ -53,7 +56,10 @@ export interface Invocation<Event = unknown, State = NoState> {
   readonly signal: AbortSignal;
   /** True for the first invocation of an on-demand environment. */
   readonly coldStart: boolean;
-  /** Adds to `state`. Return its result from `preHandle`, and the compiler learns the new keys. `Expected` is inferred from where the result goes. */
+  /**
+   * Adds to `state`. Return its result from `preHandle`, and the compiler learns the new keys. `Expected` is inferred
+   * from where the result goes.
+   */
   readonly provide: <Values extends object, Expected extends boolean | object = boolean>(
     values: Values,
   ) => Provided<Values> | (false extends Expected ? MaybeProvided<Values> : Extract<Expected, never>);

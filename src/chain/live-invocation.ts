@@ -77,7 +77,10 @@ function assign(chain: Owner, through: Invocation, response: unknown): void {
   chain.watcher?.notice(response);
 }
 
-/** The same invocation as another object, so that what is assigned through it can be told from abandoned work's. */
+/**
+ * A second object for the same invocation. Later hooks get it, so that their assignments can be told from those of
+ * abandoned work.
+ */
 export function standInFor(invocation: LiveInvocation): Invocation {
   function respond(response: unknown): false {
     assign(invocation[internals], standIn, response);

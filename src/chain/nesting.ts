@@ -21,7 +21,7 @@ export interface Surroundings {
   limiting: Call | undefined;
 }
 
-/** Jobs that start one after another look nested. This is the most margins that one of them can lose to the others. */
+/** Parallel jobs that start one after another look nested, and each level costs one margin. This caps that cost. */
 const maxGuesses = 5;
 
 const registryKey: unique symbol = /* @__PURE__ */ Symbol.for("lambda-interceptors.contexts");
@@ -52,7 +52,7 @@ export function surroundingsIn({ running, caller }: SharedContext, options: Chai
   for (const other of running) {
     if (!other.isGoingForward()) continue;
     if (other.options === options) break;
-    // One that has been waiting ever since it started cannot be the caller.
+    // A call that has not run since its synchronous start cannot have started this one, so the two are parallel.
     if (!other.mayHaveResumed) continue;
     outermost ??= other;
     if (other.guesses < maxGuesses && (!innermost || reserveOf(other) > reserveOf(innermost))) innermost = other;

@@ -1,4 +1,4 @@
-// The one way that errors reach a log. Clients hang requests, URLs and tokens on their errors, so members are chosen.
+// How this library prints errors. HTTP clients attach requests and tokens to their errors, so only chosen members are printed.
 import { isError, thrownValueOf } from "./errors.js";
 import { internalsOf } from "./internals.js";
 import type { Invocation } from "./invocation.js";

@@ -4,7 +4,7 @@ import { printable } from "../chain/print-error.js";
 import { within } from "../chain/within.js";
 import { plansOf, preloadLimitMs } from "../support/plans.js";
 
-/** Those of a wrapped function, and of any that it wraps in turn. */
+/** The interceptors of a wrapped function, and of any function that it wraps in turn. */
 const linksOf = (handler: unknown): Link[] =>
   (plansOf(handler) ?? []).flatMap((plan) => [...plan.links, ...linksOf(plan.intercepted ?? plan.handler)]);
 

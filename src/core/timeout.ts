@@ -20,7 +20,7 @@ export function timeout(ms: number): Interceptor {
   check("timeout", "ms", ms, aDuration);
   const interceptor: Interceptor = {
     name: "timeout",
-    // The chain sets the limit as it starts. Under when() or mapped() it cannot know yet, and this sets it.
+    // Usually the chain has set the limit at its start. Under when() or mapped() it cannot, so the limit is set here.
     preHandle(invocation) {
       internalsOf(invocation).cutoff?.limitTo(ms);
       return true;

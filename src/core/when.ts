@@ -35,7 +35,7 @@ export function when<I extends SomeInterceptor, Event = EventNeeded<I>, Needs = 
   const inner: Interceptor = interceptor;
   checkInterceptor(inner, nameOf(inner) ?? "#1");
   const name = nameOf(inner) ?? "under when()";
-  // By place in the list too, since one when() can be listed twice.
+  // The answer is kept for each place in the list, since one when() can be listed twice.
   const chosenPlaces = new PerInvocation<unknown[]>();
   const isChosen = (invocation: Invocation) =>
     chosenPlaces.get(invocation)?.includes(internalsOf(invocation).currentLink) ?? false;
@@ -57,7 +57,7 @@ export function when<I extends SomeInterceptor, Event = EventNeeded<I>, Needs = 
     name,
     openApi: { conditional: inner.openApi } as ConditionalDescription,
     preHandle(invocation) {
-      // A scope comes before its preHandle, and so has already asked.
+      // If there is a scope, it has run first and has already asked the predicate.
       const decision = inner.scope ? isChosen(invocation) : decide(invocation);
       return andThen(decision, (applies) => (applies && inner.preHandle ? inner.preHandle(invocation) : true));
     },

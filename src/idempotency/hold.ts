@@ -8,7 +8,7 @@ import { callStore } from "./call-store.js";
 import type { IdempotencyRecord, IdempotencyStore } from "./store.js";
 import { writeResult } from "./stored-result.js";
 
-/** The response less what earlier interceptors had staged, since they stage their own for each repeat. */
+/** The response without the headers that earlier interceptors had staged, since they stage those again for each repeat. */
 function without(
   earlier: RenderedResponse,
   { statusCode, headers, cookies, body }: RenderedResponse,

@@ -50,7 +50,7 @@ function keysHeldInRunOf(invocation: Invocation): Set<string> | undefined {
   return keys;
 }
 
-/** What a repeat gets, given the record that is in its way. */
+/** The answer to a repeated call, given the record that is already stored for its key. */
 function replay(found: IdempotencyRecord, wanted: IdempotencyRecord, invocation: Invocation): unknown {
   if (found.version !== formatVersion)
     throw interceptorError("idempotent", `found a record in format ${found.version}: upgrade the library`);
@@ -59,7 +59,7 @@ function replay(found: IdempotencyRecord, wanted: IdempotencyRecord, invocation:
     throw new IdempotencyError("mismatch");
   if (found.status !== "completed") throw new IdempotencyError("in-progress");
   if (found.result !== undefined) return readResult(found.result);
-  // Nobody reads a record's answer, and refusing it would only bring it back.
+  // Nobody reads the answer to a batch's record, and failing the record would only have it delivered again.
   if (identifyRecord(invocation.event)) return undefined;
   throw new IdempotencyError("answer-not-kept");
 }

@@ -27,7 +27,7 @@ function flawOf(part: unknown): string | undefined {
   if (typeof part === "symbol") return "a symbol: use a string";
   if (isThenable(part)) return "a promise: await it";
   if (typeof part !== "object" || part === null) return undefined;
-  // The dates of libraries give null too.
+  // An invalid date from a date library also serialises as null.
   if ((part as Partial<Date>).toJSON?.() === null) return "an invalid date: use the text that it was made from";
   const showsContent = "toJSON" in part || Symbol.iterator in part || asBytes(part) || Object.keys(part).length > 0;
   const isPlain = kindOf(part) === "Object" && (part.constructor?.name ?? "Object") === "Object";

@@ -21,7 +21,7 @@ export function memoryStore(options: MemoryStoreOptions = {}): IdempotencyStore 
   // A live hold is never dropped: that would let a duplicate run beside the original.
   const holds = new Map<string, IdempotencyRecord>();
   const answers = new Map<string, IdempotencyRecord>();
-  // One iterator for good: a new one would first step over the place of every answer that has been forgotten.
+  // The iterator is kept between calls, since a new one would first have to skip every entry that has been deleted.
   const oldestAnswers = answers.keys();
   /** No hold ends before this. */
   let firstExpiry = Number.POSITIVE_INFINITY;

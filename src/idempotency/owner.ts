@@ -22,7 +22,10 @@ export function ownerFor(invocation: Invocation): string {
 export const isOwnHold = (found: IdempotencyRecord, wanted: IdempotencyRecord): boolean =>
   found.status === "in-progress" && attemptOf(found.owner) === attemptOf(wanted.owner);
 
-/** Refuses a record that is, or may be, another tenant's. One with no mark is known to be ours only by its key. */
+/**
+ * Refuses a record that is, or may be, another tenant's. A record with no tenant mark is accepted only if the key names
+ * the tenant.
+ */
 export function checkTenant(found: IdempotencyRecord, key: unknown, invocation: Invocation): void {
   const { tenantId } = lambdaContextOf(invocation);
   const mark = found.owner?.split(separator)[1];

@@ -6,7 +6,10 @@ import { secretKeys } from "./secret-keys.js";
 
 /** One invocation's metrics. Metrics, dimensions and properties share one set of names, so a collision throws. */
 export interface Metrics {
-  /** Records a value, by default a count of 1. A name may be given many values, all in one unit. `dimensions` are for this value alone, over the invocation's. */
+  /**
+   * Records a value, by default a count of 1. A name may be given many values, all in one unit. `dimensions` are for
+   * this value alone, over the invocation's.
+   */
   add(name: string, value?: number, unit?: MetricUnit, dimensions?: Record<string, string | undefined>): void;
   /** Sets a dimension for all of this invocation's metrics. An empty value is skipped, and other text is made ASCII. */
   setDimension(name: string, value: string | undefined): void;

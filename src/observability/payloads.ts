@@ -58,7 +58,10 @@ class PayloadSearch {
     return (copy as { wholePayload?: unknown }).wholePayload;
   }
 
-  /** What to log for text. A document has to be searchable, whereas a short value is vouched for by its key. */
+  /**
+   * What to log for text. A whole document is logged only if it can be searched for secrets. A short value is judged by
+   * its key.
+   */
   #text(text: string, depth: number, isDocument: boolean): unknown {
     if (text === "") return text;
     this.#lengthLeft -= text.length;

@@ -96,7 +96,8 @@ export function requestLog(
         internals.log,
       );
       internals.log = log;
-      // Named first, since V8 takes a function that is assigned straight to a property for long-lived.
+      // It is declared first, since V8 allocates a function that is assigned straight to a property as long-lived,
+      // which is slower.
       const logError = (message: string, error: unknown) => log.add("error", message, { error });
       internals.logError = logError;
       // After http() in the list, the header can be staged. Before it, the header is added to the finished result.

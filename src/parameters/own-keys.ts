@@ -10,7 +10,7 @@ const emptyAt = (path: Issue["path"]): unknown =>
     {},
   );
 
-/** Whether the schema itself asks for the last key of a path, which it shows by missing that key in an empty value. */
+/** Whether the last key of a path is one that the schema names. If so, the schema reports it as missing from an empty value. */
 async function isSchemasKey(schema: Schema, path: Issue["path"]): Promise<boolean> {
   try {
     const { issues = [] } = await runSchema(schema, emptyAt(path.slice(0, -1)));

@@ -159,7 +159,7 @@ export class ServedRequest implements Host {
       writeProblem(response, this.#stage === "reading" ? 408 : 502);
       response.end();
     }
-    // What little has just been written is with the system by then.
+    // One turn of the event loop lets the short answer above reach the operating system before the socket is destroyed.
     setImmediate(() => (response.writableFinished ? response.destroy() : breakOff(response)));
     this.#tellClientGone();
     this.#stage = "answered";

@@ -1,4 +1,4 @@
-// Makes of a request the event that a Function URL would.
+// Turns a Node request into the event that a Function URL would send.
 
 import { isUtf8 } from "node:buffer";
 import type { IncomingMessage } from "node:http";

@@ -38,7 +38,7 @@ function jwtUser(verdict: Members, isRest: boolean): GatewayUser | undefined {
   return { kind: "jwt", id, claims, scopes: scopesIn(claims, verdict.scopes), groups: groupsIn(claims, isRest) };
 }
 
-/** Callers must never share an id that is merely missing. */
+/** A missing id throws when it is read, so that two callers never pass for the same user. */
 function missingId(): never {
   throw new TypeError("gatewayAuth: user.id is unknown: put a principalId in the authorizer's context");
 }
@@ -71,7 +71,7 @@ export function userIn(event: unknown): GatewayUser | undefined {
   const { authorizer, identity } = membersOf(requestContext);
   const verdict = membersOf(authorizer);
   if (realText(verdict.principalId)) return lambdaUser(verdict);
-  // An empty one is what a route with no authorizer can have too.
+  // A route with no authorizer can also have an empty object here, so that proves nothing.
   if (Object.keys(membersOf(verdict.lambda)).length > 0) return lambdaUser(membersOf(verdict.lambda));
   return (
     jwtUser(membersOf(verdict.jwt ?? verdict), version === undefined) ?? iamUser(membersOf(verdict.iam ?? identity))

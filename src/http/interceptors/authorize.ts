@@ -10,7 +10,7 @@ import type { Guessed, StateHint } from "../routing/router-types.js";
 /** What a predicate sees when its parameter has no annotation, and no route tells it more. */
 type SomeUser = HttpState & { user: Record<string, unknown>; params: Record<string, string | undefined> };
 
-/** Of state that no annotation has asked for, only the user has to be there. */
+/** If the predicate has no annotation, the only state that it needs is `user`. */
 type Demanded<Needs> = Needs extends Guessed
   ? NoState extends Pick<Needs, keyof Needs & "user">
     ? unknown

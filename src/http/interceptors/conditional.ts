@@ -35,7 +35,7 @@ function toValidators(
   return { etag: tag, modifiedMs };
 }
 
-/** A stream, and a part of a file, do not tell what the whole is. */
+/** No tag can be made from a stream or a partial response, since the whole body is not at hand. */
 function tagFromBody({ statusCode, body }: RenderedResponse, modifiedMs: number | undefined): string | undefined {
   const original = uncompressed.get(body as object) ?? body;
   if (statusCode === 206 || isStream(original)) return undefined;

@@ -22,7 +22,7 @@ const someOrigins: Rule = {
   expected: "an array of origins like https://app.example.com, with no path or *",
 };
 
-/** As a browser writes it. */
+/** Origins are compared in the form in which a browser sends them. */
 const normalized = (origin: string) => origin.toLowerCase().replace(/^(https:.*):443$|^(http:.*):80$/, "$1$2");
 
 function isFromOwnOrigin(request: HttpRequest): boolean {

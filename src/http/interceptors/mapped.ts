@@ -24,7 +24,7 @@ function covers(mapping: ParsedMapping, segments: readonly string[], base: reado
     const matches = (pattern: Pattern) => match(pattern, path) !== undefined;
     return readingsOf(mapping, base).some(({ include, exclude }) => include.some(matches) && !exclude.some(matches));
   }
-  // To {name+}, a%2Fb is the same as a/b, so it applies if it covers either spelling.
+  // A {name+} route reads a%2Fb and a/b alike, so the interceptor applies if its patterns cover either spelling.
   const hasSlash = segments.some((segment) => segment.includes("/"));
   return coversSpelling(segments) || (hasSlash && coversSpelling(segments.join("/").split("/").filter(Boolean)));
 }

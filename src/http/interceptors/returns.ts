@@ -55,8 +55,8 @@ function isOtherResponse(result: unknown): boolean {
 }
 
 /**
- * Checks what a handler returns, bare or in a 2xx `json()`. The schema's output is what leaves, so fields that it does not
- * list cannot leak. A mismatch is a logged 500.
+ * Checks what a handler returns, bare or in a 2xx `json()`. The schema's output is what leaves, so fields that it
+ * strips cannot leak. A mismatch is a logged 500.
  *
  * @example
  * orders.route("POST /", [jsonBody(NewOrder), returns(Order, { status: 201 })], ({ state }) => place(state.body));

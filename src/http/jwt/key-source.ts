@@ -12,7 +12,7 @@ import type { VerificationKey } from "./verification-key.js";
 
 /** Where the keys that verify tokens come from. */
 export interface KeySource {
-  /** The keys that may have signed a token, or the reason to refuse it unseen. */
+  /** The keys that may have signed a token, or the reason to refuse it without checking its signature. */
   keysFor(token: UnverifiedToken, invocation: Invocation): Awaitable<VerificationKey[] | string>;
   preload?(): Promise<unknown>;
 }
@@ -41,7 +41,7 @@ function discoveredKeys(issuers: string[], staleKeysMs: number): KeySource {
     byIssuer.set(issuer, new RemoteKeys((timeoutMs) => discoverKeysUrl(issuer, timeoutMs), staleKeysMs));
   }
   return {
-    // What the token says of its issuer only picks the keys, so it need not be true.
+    // The unverified `iss` only picks the keys to try. If it is false, the signature check fails.
     keysFor: (token, invocation) => byIssuer.get(token.claims?.iss)?.keysFor(token, invocation) ?? badClaim("iss"),
     preload: () => allFetched(Array.from(byIssuer.values(), (keys) => keys.preload())),
   };

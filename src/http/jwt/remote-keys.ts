@@ -90,7 +90,7 @@ export class RemoteKeys {
     if (this.#lastMiss && isWithin(cooldownMs, this.#lastMiss)) return this.#lastMiss.keys;
     const keys = this.#keys.refresh(expiry);
     return keys.finally(() => {
-      // A fetch that was given up on says nothing about the issuer today.
+      // A fetch that was abandoned earlier says nothing about whether the issuer is reachable now.
       if (!expiry?.hasPassed()) this.#lastMiss = { keys, at: Date.now() };
     });
   }

@@ -13,7 +13,7 @@ function parseReference(reference: unknown): { key: string; rest: string } | und
   return { key: escaped === undefined ? rootKey : escaped.replaceAll("~1", "/").replaceAll("~0", "~"), rest };
 }
 
-/** Gives each thing one name, and a different thing that wants the same name another. */
+/** Hands out names. The same definition always gets the same name, and a different one that asks for that name gets a new one. */
 class Names {
   readonly #bySignature = new Map<string, string>();
   readonly #taken = new Set<string>();

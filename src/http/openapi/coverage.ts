@@ -5,7 +5,8 @@ import type { Route } from "../routing/route-table.js";
 import type { RouterContents } from "../routing/router.js";
 import type { Segment } from "../routing/segment.js";
 
-// For how many of a route's requests something holds. As numbers, "and" is the least and "or" the greatest.
+// Whether something holds for none, some or all of a route's requests. These are numbers, so "and" is Math.min and "or"
+// is Math.max.
 const none = 0;
 const some = 1;
 const all = 2;

@@ -24,7 +24,7 @@ function acceptsNothing(schema: object | undefined): boolean {
     if (!isThenable(result)) return !result.issues;
     result.then(ignore, ignore);
   } catch {
-    // A transform that throws for no value needs one.
+    // A transform that throws on `undefined` means that the value is required.
   }
   return false;
 }

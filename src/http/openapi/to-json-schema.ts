@@ -77,7 +77,7 @@ export function toJsonSchema(schema: object, use: Use): JsonObject {
   try {
     return convert(strictness[vendor]);
   } catch (cause) {
-    // A check that is skipped leaves a true schema. After a transform that is skipped, an output's would be false.
+    // Skipping a check only makes the schema looser. Skipping a transform would make the schema of an output wrong.
     const canBeLenient = leniency[vendor] && (use !== "response" || vendor !== "valibot");
     const lenient = canBeLenient ? convert(leniency[vendor]) : undefined;
     if (lenient && !someSchema(lenient, isBlank)) return lenient;

@@ -21,7 +21,7 @@ export function tokenPlaces(readToken: (request: HttpRequest) => unknown): Schem
   try {
     readToken(request as unknown as HttpRequest);
   } catch {
-    // It expected a value, and by then it has said where.
+    // The function failed on the missing value, but where it looked has already been noted.
   }
   if (places.size > 0) return [...places.values()];
   throw new TypeError("its token function reads no cookie, header or query: describe it as { ...login, openApi }");

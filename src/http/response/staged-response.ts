@@ -75,7 +75,7 @@ export class StagedResponse implements HttpResponse {
   renderFailure(thrown: unknown): Awaitable<RenderedResponse> {
     const invocation = this.#invocation;
     const error = toError(thrown);
-    // The problem for the first failure could not be sent either, so nothing of the user's goes into this one.
+    // The first error response could not be sent either, so this one uses none of the user's headers or formatting.
     if (this.#hasFailed) return render(problem(500), { headers: {}, cookies: [] });
     this.#hasFailed = true;
     const rendered = this.renderError(error);

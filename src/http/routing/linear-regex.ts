@@ -1,6 +1,6 @@
 // A regular expression that runs in linear time, since the text is a caller's. JavaScript's own can take exponential time.
 
-/** Places to go on from are counted from the instruction itself, so that pieces can be joined and repeated. */
+/** Jump targets are relative to the instruction, so that programs can be joined and repeated. */
 type Instruction =
   | { kind: "character"; accepts(character: string): boolean }
   | { kind: "fork"; preferred: number; other: number }

@@ -36,8 +36,8 @@ function belowBase(patterns: Pattern[], base: readonly string[]): Pattern[] {
 }
 
 /**
- * The ways to read a mapping, of which any one makes it apply. An `include` that is written with the base path must not
- * leave a guard off. An `exclude` that is written so holds only against such an `include`, since it switches a guard off.
+ * The mapping as it is written, and again with the base path taken off its patterns. It applies if either version does. So an
+ * `include` works with or without the base path. An `exclude` with the base path counts only against an `include` that has it too.
  */
 export function readingsOf(
   { include, exclude }: ParsedMapping,

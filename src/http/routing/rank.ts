@@ -1,7 +1,7 @@
 import type { Pattern } from "./pattern.js";
 import type { Segment } from "./segment.js";
 
-/** Text first, then a segment with conditions, then a bare parameter, then a bare `*`. */
+/** Literal text ranks first, then a segment with conditions, then a bare parameter, then a bare `*`. */
 function openness({ literal, takesAny, names }: Segment): number {
   if (literal !== undefined) return 0;
   if (!takesAny) return 1;

@@ -37,7 +37,7 @@ function toProgram(piece: Piece): Program {
   return "name" in piece ? captured(compile(piece.regex ?? ".+")) : compile(".*");
 }
 
-/** Nothing would say where the one ends and the other starts. */
+/** With no text between two parameters, nothing says where the first one ends. */
 const isOpen = (piece: Piece | undefined) =>
   piece !== undefined && !("text" in piece) && !("regex" in piece && piece.regex);
 
