@@ -59,16 +59,16 @@ export async function applyBeforeSend(chain: Chain): Promise<void> {
 /** Writes the response out as a stream, if there is a response. */
 export async function send(chain: Chain, output: Output): Promise<void> {
   if (chain.error) return;
-  const isServerError = Object(chain.response.accepted).statusCode >= 500;
-  const answeredError = isServerError ? chain.invocation.error : undefined;
+  let answeredBug: Error | undefined;
   try {
+    if (Object(chain.response.accepted).statusCode >= 500) answeredBug = chain.invocation.error;
     if ((await chain.waiting.forShare(output.send(), answeringShare)) === overdue) {
       chain.fail(chain.cutoff.deadline?.error);
     }
   } catch (thrown) {
-    chain.fail(thrown);
+    const failure = chain.fail(thrown);
     // A client that leaves must not hide the bug that it was about to be told of.
-    if (answeredError && Object(thrown).name === "ConnectionClosedError") chain.noteError(answeredError);
+    if (answeredBug && failure.name === "ConnectionClosedError") chain.noteError(answeredBug);
   }
 }
 

@@ -16,10 +16,14 @@ export const hasClientLeft = ({ context }: Invocation): boolean => hostOf(contex
 /** Whether an error says only that the client has left, as opposed to a bug that came to light afterwards. */
 export function isDisconnection(error: unknown, hasLeft: boolean): boolean {
   let cause = Object(error);
-  for (let depth = 0; depth < maxCauses; depth++) {
-    // What is given the signal rejects with its reason, or with an AbortError of its own.
-    if (cause.name === name || (hasLeft && cause.name === "AbortError")) return true;
-    cause = Object(cause.cause);
+  try {
+    for (let depth = 0; depth < maxCauses; depth++) {
+      // What is given the signal rejects with its reason, or with an AbortError of its own.
+      if (cause.name === name || (hasLeft && cause.name === "AbortError")) return true;
+      cause = Object(cause.cause);
+    }
+  } catch {
+    // A getter or a proxy has thrown, so this is no error of ours.
   }
   return false;
 }

@@ -64,7 +64,7 @@ describe("in OpenAPI", () => {
   const inHeader = (name) => ({ type: "apiKey", in: "header", name });
 
   test.each([
-    [bearerAuth({ verify, scheme: "Token", optional: true }), 401, [{ type: "http", scheme: "token" }, undefined]],
+    [bearerAuth({ verify, scheme: "Token", optional: true }), 401, [inHeader("Authorization"), undefined]],
     [
       bearerAuth({ verify, token: (request) => request.cookies.sid ?? request.header("x-pass").trim() }),
       401,
