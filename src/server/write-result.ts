@@ -101,7 +101,7 @@ export function responseStreamFor(response: ServerResponse, onWhole: () => void)
 /** Ends a response so that it cannot pass for a whole one. Over HTTP/1.0 a clean close is how a body ends, so it resets. */
 export function breakOff(response: ServerResponse): void {
   const { socket } = response;
-  // TLS cannot be reset from here, but tells a cut from an end by itself.
+  // A TLS socket cannot be reset from here, but a TLS client can tell a broken connection from a clean close.
   const mustReset = response.req.httpVersion === "1.0" && socket && !socket.destroyed && !("encrypted" in socket);
   if (mustReset && socket.remotePort !== undefined) socket.resetAndDestroy();
   response.destroy();

@@ -71,7 +71,10 @@ export class Bundler {
     return this.bundleFrom(target, await this.esbuild.build(options).catch(toOutcome));
   }
 
-  /** Takes the bundle from a build. If there is none, or it would crash as it loads, this throws with the cure. */
+  /**
+   * Takes the bundle from a build. If there is none, or it would crash as it loads, this throws an error that says how
+   * to fix it.
+   */
   async bundleFrom(target: NodeFunction, { errors, outputFiles, metafile }: Outcome): Promise<Bundle> {
     const bundled = Object.values(metafile?.outputs ?? {}).flatMap(({ inputs }) => Object.keys(inputs));
     // An error in the options has a place in esbuild's own code, and comes with the exception that was thrown there.
@@ -113,7 +116,10 @@ function entryFor({ file, exportPath }: NodeFunction, preloads: boolean): string
   return lines.join("\n");
 }
 
-/** The exports of CommonJS are known only once it runs. But a file that neither names one nor passes others on lacks it. */
+/**
+ * A CommonJS file's exports are known only when it runs. But if it never mentions the name and re-exports nothing, the
+ * export is surely missing.
+ */
 function mayExport({ file, exportPath }: NodeFunction): boolean {
   const code = readFileSync(file, "utf8");
   return code.split(/[^\w$]+/).includes(exportPath[0]) || /\bexports\s*(=\s*[^\s{]|[,[)])|\.\.\./.test(code);

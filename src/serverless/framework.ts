@@ -60,5 +60,5 @@ export interface FrameworkLog {
   error(message: string): void;
 }
 
-/** A problem that the user can cure. It is shown without a stack trace. */
+/** A problem that the user can fix. It is shown without a stack trace. */
 export class SetupError extends Error {}

@@ -72,7 +72,7 @@ function canRun(installed: Installed, target: NodeFunction): boolean {
   if (!suitsLambda(installed, target)) return false;
   if (!isNative(installed.name, installed.folder)) return true;
   const binaries = binariesOf(installed).filter((file) => !/musl|android/.test(file));
-  // Loaders take what was compiled on this machine before anything that came ready-made.
+  // Native loaders prefer a binary that was compiled locally to a prebuilt one.
   const compiledHere = binaries.filter((file) => file.startsWith("build/"));
   const loaded = compiledHere.length > 0 ? compiledHere : binaries;
   if (loaded.some((file) => isLinuxBinaryFor(target, join(installed.folder, file)))) return true;

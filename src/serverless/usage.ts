@@ -19,7 +19,7 @@ const leavingOut: Plugin = {
     build.onResolve({ filter: /^(lambda-interceptors(\/|$)|@aws-sdk\/|@smithy\/)/ }, () => ({ external: true })),
 };
 
-/** A name that is no member, no object's key, and no start of a string. */
+/** Matches an identifier, but not a property access, an object's key or the start of a string. */
 const variables = /(?<![\w$"']|[^.]\.)[A-Za-z_$][\w$]*(?![\w$]|: )/g;
 
 /** Bundles a function once more, unminified, and reads that. */

@@ -47,7 +47,7 @@ function missingLine(target: NodeFunction, serverless: Serverless): string | und
   return undefined;
 }
 
-/** Refuses a function whose failed records Lambda would take for done. */
+/** Refuses a function whose failed records Lambda would treat as successes. */
 export function refuseLostRecords(target: NodeFunction, usage: Usage, serverless: Serverless): void {
   const cure = usage.reportsFailures && missingLine(target, serverless);
   if (!cure) return;
@@ -84,7 +84,7 @@ function timeoutWarnings(target: NodeFunction, { service: { provider } }: Server
   ];
 }
 
-/** What will work, but not as the user expects. */
+/** Warnings about wiring that will work, but not as the user expects. */
 export function wiringWarnings(target: NodeFunction, usage: Usage, serverless: Serverless): string[] {
   return [
     ...(usage.streams ? streamingWarnings(target) : []),

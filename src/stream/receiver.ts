@@ -43,7 +43,7 @@ export class Receiver extends Writable {
     await this.#recipient.end?.();
   }
 
-  /** Gives what is left of the chunk. */
+  /** Reads the part of a chunk that belongs to the head, and gives the rest. */
   #takeHead(chunk: Buffer): Buffer {
     if (this.#type !== preludeType) {
       this.#giveHead({ headers: { "content-type": this.#type } });

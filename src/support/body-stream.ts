@@ -35,7 +35,7 @@ export class StreamCloser implements ResponseWatcher {
   notice(response: unknown): void {
     const stream = streamIn(response);
     if (!stream || this.#open.includes(stream)) return;
-    // An error before anyone reads would end the process. The reader still gets it.
+    // Without a listener, an error that comes before anyone reads would end the process. The reader still gets it.
     (stream as Partial<NodeJS.EventEmitter>).on?.("error", ignore);
     this.#open.push(stream);
     if (this.#released) this.release();

@@ -24,7 +24,7 @@ export class Cached<Value> {
     return loaded && Date.now() - loaded.at < this.#maxAgeMs ? loaded.value : this.refresh(expiry);
   }
 
-  /** The last value, if it is no longer fresh but has not been so for longer than `ms`. */
+  /** The last value, if it expired no more than `ms` ago. */
   expiredWithin(ms: number): Value | undefined {
     const overdueMs = this.#loaded ? Date.now() - this.#loaded.at - this.#maxAgeMs : -1;
     return overdueMs >= 0 && overdueMs < ms ? this.#loaded?.value : undefined;

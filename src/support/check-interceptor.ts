@@ -50,7 +50,7 @@ function isMisspelling(members: Record<string, unknown>, member: string, hook: s
   return (isHabit || isOneSlipApart(written, meant)) && [members[member]].flat().some(aFunction.accepts);
 }
 
-/** Refuses what is not an interceptor, with the cure in the message. */
+/** Refuses what is not an interceptor, with a message that says how to fix it. */
 export function checkInterceptor(candidate: Interceptor, name: string): void {
   if (typeof candidate === "function") {
     const { prototype } = candidate as { prototype?: Interceptor };

@@ -22,7 +22,7 @@ export function makeLinks(owner: string, interceptors: readonly Interceptor[]): 
 
 const warnedOf = /* @__PURE__ */ new WeakSet<Interceptor>();
 
-/** It is not refused, since the rest of such a list works, and the handler does get the errors from before `http()`. */
+/** This only warns, since the rest of such a list works, and the exception handler still gets the errors from before `http()`. */
 function warnOfEarlyExceptionHandlers(links: readonly Link[]): void {
   const httpAt = links.findIndex(({ name }) => name === "http");
   for (const { interceptor, name } of links.slice(0, Math.max(httpAt, 0))) {

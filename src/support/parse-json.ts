@@ -86,7 +86,7 @@ function quote(text: string, places: readonly number[]): string {
   return [...pieces, text.slice(places.at(-1))].join('"');
 }
 
-/** Of two readings of one text, a value that is a number in the first and a string in the second was a large integer. */
+/** The text is parsed twice, the second time with large integers quoted. A number that has become a string was one of those. */
 function withBigints(rounded: unknown, withStrings: unknown, refuse: Refuse): unknown {
   const root: Container = { value: rounded };
   const unvisited: [Container, Container][] = [[root, { value: withStrings }]];

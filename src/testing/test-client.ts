@@ -11,7 +11,7 @@ import { readResponse, type TestResponse } from "./read-response.js";
 export interface TestClientOptions extends InvokeOptions {
   /** Default `"http-api-v2"`, or `"function-url"` for a streaming handler. */
   source?: HttpSource | undefined;
-  /** Sent with every request, unless it has its own by that name. Its `undefined` leaves one out. */
+  /** Sent with every request, unless it has its own by that name. A request removes one by setting it to `undefined`. */
   headers?: HttpEventInit["headers"];
 }
 
