@@ -4,6 +4,7 @@
 import { isThenable } from "./awaitable.js";
 import type { Chain } from "./chain.js";
 import { leaveBehind } from "./completing.js";
+import { connectionClosedName } from "./host.js";
 import type { Output } from "./internals.js";
 import type { Link } from "./plan.js";
 import { logError } from "./print-error.js";
@@ -68,7 +69,7 @@ export async function send(chain: Chain, output: Output): Promise<void> {
   } catch (thrown) {
     const failure = chain.fail(thrown);
     // A client that leaves must not hide the bug that it was about to be told of.
-    if (answeredBug && failure.name === "ConnectionClosedError") chain.noteError(answeredBug);
+    if (answeredBug && failure.name === connectionClosedName) chain.noteError(answeredBug);
   }
 }
 

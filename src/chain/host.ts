@@ -15,3 +15,6 @@ export const hostKey: unique symbol = /* @__PURE__ */ Symbol.for("lambda-interce
 /** The host of a context that `serve` has made. */
 export const hostOf = (context: Context | undefined): Host | undefined =>
   (context as { [hostKey]?: Host } | undefined)?.[hostKey];
+
+/** The name of the error that says nobody is left to read the response. */
+export const connectionClosedName = "ConnectionClosedError";

@@ -1,13 +1,8 @@
-import { maxTimerMs } from "../chain/deadline.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import { internalsOf } from "../chain/internals.js";
 import { timeoutKey } from "../chain/plan.js";
-import { check, type Rule } from "../support/options.js";
-
-const aDuration: Rule = {
-  accepts: (value) => typeof value === "number" && value > 0 && value <= maxTimerMs,
-  expected: `a number of milliseconds above 0 and at most ${maxTimerMs}`,
-};
+import { aTimerDuration } from "../support/duration.js";
+import { check } from "../support/options.js";
 
 /**
  * Ends the way forward `ms` after the invocation or the record started, unless Lambda's deadline comes sooner. `signal`
@@ -17,7 +12,7 @@ const aDuration: Rule = {
  * router([requestLog(), http(), timeout(28_000)]); // behind a gateway that gives up after 29 seconds
  */
 export function timeout(ms: number): Interceptor {
-  check("timeout", "ms", ms, aDuration);
+  check("timeout", "ms", ms, aTimerDuration);
   const interceptor: Interceptor = {
     name: "timeout",
     // Usually the chain has set the limit at its start. Under when() or mapped() it cannot, so the limit is set here.

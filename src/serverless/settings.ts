@@ -1,4 +1,5 @@
 import type { BuildOptions } from "esbuild";
+import { isJsonObject } from "../support/json-object.js";
 import { aBoolean, checkOptions, type Rule, strings } from "../support/options.js";
 import { type Service, SetupError } from "./framework.js";
 
@@ -17,7 +18,7 @@ const packageNames: Rule = {
 };
 
 const aMapping: Rule = {
-  accepts: (value) => typeof value === "object" && value !== null && !Array.isArray(value),
+  accepts: isJsonObject,
   expected: "a mapping of esbuild's options, such as { minify: false }",
 };
 

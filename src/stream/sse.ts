@@ -1,8 +1,8 @@
 import { ignore } from "../chain/awaitable.js";
-import { maxTimerMs } from "../chain/deadline.js";
 import { within } from "../chain/within.js";
 import { toJson } from "../http/response/to-json.js";
-import { closeStream } from "../support/body-stream.js";
+import { closeStream, isStream } from "../support/body-stream.js";
+import { aTimerDuration } from "../support/duration.js";
 import { aCount, anything, check, checkOptions, type Rule } from "../support/options.js";
 
 /** One server-sent event. */
@@ -37,13 +37,8 @@ const oneLine: Rule = {
   expected: "text with no line break",
 };
 
-const anInterval: Rule = {
-  accepts: (value) => typeof value === "number" && value > 0 && value <= maxTimerMs,
-  expected: "a number of milliseconds above 0",
-};
-
 const someEvents: Rule = {
-  accepts: (value) => typeof Object(value)[Symbol.asyncIterator] === "function",
+  accepts: isStream,
   expected: "an async iterable: call the generator function",
 };
 
@@ -63,14 +58,14 @@ function bodyOf(events: Events, heartbeatMs: number): AsyncIterableIterator<stri
   const iterator = events[Symbol.asyncIterator]();
   let pending: Promise<IteratorResult<string | ServerSentEvent>> | undefined;
   let hasSettled = false;
-  let isClosed = false;
+  /** Set once the body has been closed. */
   let closing: Promise<unknown> | undefined;
   /** Ends the current wait. A race with `pending` for each heartbeat would pile up while the source is idle. */
   let wake = ignore;
 
   const body: AsyncIterableIterator<string> = {
     async next() {
-      if (isClosed) return { done: true, value: undefined };
+      if (closing) return { done: true, value: undefined };
       const woken = new Promise<void>((resolve) => {
         wake = resolve;
       });
@@ -82,15 +77,14 @@ function bodyOf(events: Events, heartbeatMs: number): AsyncIterableIterator<stri
         });
       }
       if (!hasSettled && !(await within(heartbeatMs, woken))) return { value: ":\n\n" };
-      if (isClosed) return { done: true, value: undefined };
+      if (closing) return { done: true, value: undefined };
       const { done, value } = await pending;
       pending = undefined;
       hasSettled = false;
       return done ? { done, value: undefined } : { value: format(value) };
     },
     async return() {
-      if (!isClosed) closing = Promise.all([closeStream(events), closeStream(iterator)]);
-      isClosed = true;
+      closing ??= Promise.all([closeStream(events), closeStream(iterator)]);
       wake();
       await closing;
       return { done: true, value: undefined };
@@ -108,7 +102,7 @@ function bodyOf(events: Events, heartbeatMs: number): AsyncIterableIterator<stri
  */
 export function sse(events: Events, options: SseOptions = {}): SseResponse {
   check("sse", "events", events, someEvents);
-  checkOptions("sse", options, { heartbeatMs: anInterval });
+  checkOptions("sse", options, { heartbeatMs: aTimerDuration });
   return {
     statusCode: 200,
     // The last header keeps nginx from holding events back.

@@ -1,13 +1,12 @@
-import { hostOf } from "../chain/host.js";
+import { connectionClosedName, hostOf } from "../chain/host.js";
 import type { Invocation } from "../chain/invocation.js";
 
-const name = "ConnectionClosedError";
 const maxCauses = 4;
 
 /** What a signal fires with when nobody is left to read the response. */
 export function connectionClosed(cause?: Error): Error {
   const error = new Error("The connection closed before the response was complete", cause && { cause });
-  return Object.assign(error, { name });
+  return Object.assign(error, { name: connectionClosedName });
 }
 
 /** Whether an invocation's client is known to have left. */
@@ -19,7 +18,7 @@ export function isDisconnection(error: unknown, hasLeft: boolean): boolean {
   try {
     for (let depth = 0; depth < maxCauses; depth++) {
       // What is given the signal rejects with its reason, or with an AbortError of its own.
-      if (cause.name === name || (hasLeft && cause.name === "AbortError")) return true;
+      if (cause.name === connectionClosedName || (hasLeft && cause.name === "AbortError")) return true;
       cause = Object(cause.cause);
     }
   } catch {

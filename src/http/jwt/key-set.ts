@@ -1,8 +1,7 @@
 import type { JsonWebKey } from "node:crypto";
+import { isJsonObject } from "../../support/json-object.js";
 import type { UnverifiedToken } from "./read-token.js";
 import { suits, VerificationKey } from "./verification-key.js";
-
-const isObject = (value: unknown) => typeof value === "object" && value !== null && !Array.isArray(value);
 
 function mayHaveSigned(jwk: JsonWebKey, { algorithm, keyId }: UnverifiedToken): boolean {
   const { kid, alg = algorithm, use = "sig", key_ops: operations = ["verify"] } = jwk;
@@ -18,7 +17,7 @@ export class KeySet {
 
   constructor(document: unknown) {
     const { keys } = Object(document);
-    if (!Array.isArray(keys) || !keys.every(isObject)) throw new TypeError("The answer is no JSON Web Key Set");
+    if (!Array.isArray(keys) || !keys.every(isJsonObject)) throw new TypeError("The answer is no JSON Web Key Set");
     this.#published = keys;
   }
 

@@ -1,3 +1,5 @@
+import { isJsonObject } from "../../support/json-object.js";
+
 /** A token that has been taken apart, and not yet verified. */
 export interface UnverifiedToken {
   text: string;
@@ -17,7 +19,7 @@ function jsonObjectIn(part: string): Record<string, unknown> | undefined {
   if (!base64url.test(part) || !bytes.equals(Buffer.from(text))) return undefined;
   try {
     const parsed = JSON.parse(text.replace(/^\ufeff/, ""));
-    return typeof parsed === "object" && parsed !== null && !Array.isArray(parsed) ? parsed : undefined;
+    return isJsonObject(parsed) ? parsed : undefined;
   } catch {
     return undefined;
   }

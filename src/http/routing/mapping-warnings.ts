@@ -61,6 +61,7 @@ export function mappingWarnings(
 ): string[] {
   const readings = readingsOf(mapping, base);
   const included = readings.flatMap(({ include }) => include);
+  const excluded = readings.flatMap(({ exclude }) => exclude);
   const isIncluded = (route: Route, patterns = included) =>
     patterns.some((each) => overlapsOf(each, route.pattern).length > 0);
   const warnings: string[] = [];
@@ -72,7 +73,7 @@ export function mappingWarnings(
     );
   }
   for (const { text } of mapping.exclude) {
-    const spellings = readings.flatMap(({ exclude }) => exclude).filter((pattern) => pattern.text === text);
+    const spellings = excluded.filter((pattern) => pattern.text === text);
     const open = routes.find(
       (route) => isIncluded(route) && spellings.some((each) => isMatchedByParameter(each, route)),
     );

@@ -1,0 +1,8 @@
+import { maxTimerMs } from "../chain/deadline.js";
+import type { Rule } from "./options.js";
+
+/** Accepts a number of milliseconds that a timer can count. */
+export const aTimerDuration: Rule = {
+  accepts: (value) => typeof value === "number" && value > 0 && value <= maxTimerMs,
+  expected: `a number of milliseconds above 0 and at most ${maxTimerMs}`,
+};
