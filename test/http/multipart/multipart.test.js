@@ -32,7 +32,7 @@ test.each(sources)("a form that a real client encoded arrives exactly through %s
 
 test.each([
   ["filename*", part("name=f; filename=\"x\"; filename*=UTF-8''%E2%82%AC.txt", ""), { f: { filename: "€.txt" } }],
-  ["folders in a name", part('name="f"; filename="../../../etc/passwd"', "a"), { f: { filename: "passwd" } }],
+  ["folders in a name", part('name="f"; filename="../../etc/passwd"', "a"), { f: { filename: "passwd" } }],
   [
     "a field's own charset",
     part('name="f"', Buffer.from([0x80]), "\r\nContent-Type: text/plain; charset=windows-1252"),
