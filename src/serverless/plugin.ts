@@ -1,4 +1,3 @@
-import { Bundler } from "./bundler.js";
 import { foreignSettingWarnings } from "./foreign-settings.js";
 import { type FrameworkLog, type Serverless, SetupError } from "./framework.js";
 import { eventFor } from "./local/flagged-event.js";
@@ -6,7 +5,8 @@ import { type CliOptions, commandLine, commandsFor, type Flags, readFlags, refus
 import type { RunOptions } from "./local/local-runs.js";
 import { LocalRuns, localFolder } from "./local/local-runs.js";
 import { type NodeFunction, nodeFunctionsOf } from "./node-function.js";
-import { Packager } from "./packager.js";
+import { Bundler } from "./package/bundler.js";
+import { Packager } from "./package/packager.js";
 import { readSettings } from "./settings.js";
 
 /**

@@ -1,7 +1,8 @@
 // Checks that a function's events suit what its handler does.
-import type { LibraryParts } from "./bundle-contents.js";
+
 import type { Serverless } from "./framework.js";
 import { eventsOf, type NodeFunction } from "./node-function.js";
+import type { LibraryParts } from "./package/bundle-contents.js";
 
 interface RestEvent {
   async?: boolean;

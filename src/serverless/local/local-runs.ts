@@ -4,11 +4,11 @@ import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync, wr
 import { dirname, join, posix } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BuildOptions, BuildResult, Plugin } from "esbuild";
-import { BundleWarnings } from "../bundle-warnings.js";
-import type { Bundle, Bundler, Destination } from "../bundler.js";
-import { externalsOf } from "../externals.js";
 import type { FrameworkLog, Serverless } from "../framework.js";
 import type { NodeFunction } from "../node-function.js";
+import { BundleWarnings } from "../package/bundle-warnings.js";
+import type { Bundle, Bundler, Destination } from "../package/bundler.js";
+import { externalsOf } from "../package/externals.js";
 import { cureForUnreadReports } from "../reports.js";
 import type { LocalFunction } from "./load-handler.js";
 

@@ -1,14 +1,14 @@
 // The packages that are left out of a bundle and shipped beside it.
 import { dirname, resolve } from "node:path";
-import { isBuiltin } from "../esbuild/lazy-builtins.js";
+import { isBuiltin } from "../../esbuild/lazy-builtins.js";
+import { SetupError } from "../framework.js";
+import type { NodeFunction } from "../node-function.js";
+import type { Settings } from "../settings.js";
 import { cureForMissing } from "./build-errors.js";
 import { importsOf } from "./bundle-contents.js";
 import type { Bundle, Bundler } from "./bundler.js";
-import { SetupError } from "./framework.js";
 import { findPackage, type Installed, packageNameIn } from "./installed.js";
 import { refuseUnsuitedBinary, suitsLambda } from "./native-modules.js";
-import type { NodeFunction } from "./node-function.js";
-import type { Settings } from "./settings.js";
 
 /** Only a cycle of conflicting versions nests this deep, and that would never end. */
 const maxNesting = 20;

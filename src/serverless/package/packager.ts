@@ -1,15 +1,15 @@
 import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join, posix, relative } from "node:path";
-import type { SdkImports } from "../esbuild/small-sdk.js";
+import type { SdkImports } from "../../esbuild/small-sdk.js";
+import { type FrameworkLog, type Serverless, SetupError } from "../framework.js";
+import type { NodeFunction } from "../node-function.js";
+import { cureForUnreadReports } from "../reports.js";
+import { wiringWarnings } from "../wiring.js";
 import { LibraryParts } from "./bundle-contents.js";
 import { BundleWarnings } from "./bundle-warnings.js";
 import type { Bundle, Bundler, Destination } from "./bundler.js";
 import { externalsOf, layOut } from "./externals.js";
-import { type FrameworkLog, type Serverless, SetupError } from "./framework.js";
-import type { NodeFunction } from "./node-function.js";
-import { cureForUnreadReports } from "./reports.js";
-import { wiringWarnings } from "./wiring.js";
 import { type Compressed, compress, zip } from "./zip.js";
 import { pathInZip, ZipFiles } from "./zip-files.js";
 

@@ -1,12 +1,12 @@
 // Turns esbuild's errors into one that names the cure in this plugin's settings.
 import { relative, resolve } from "node:path";
 import type { Message } from "esbuild";
+import { SetupError } from "../framework.js";
+import type { NodeFunction } from "../node-function.js";
+import { settingWith } from "../settings.js";
 import type { Bundler } from "./bundler.js";
 import { entryName } from "./entry.js";
-import { SetupError } from "./framework.js";
 import { packageNameIn, packageOfFile } from "./installed.js";
-import type { NodeFunction } from "./node-function.js";
-import { settingWith } from "./settings.js";
 
 /** The error for a handler whose file does not have its export. */
 export function missingExport({ name, file, exportPath }: NodeFunction, serviceDir: string): SetupError {

@@ -1,10 +1,10 @@
 // The files that go into a zip beside the bundle: those that `package.patterns` names, and the external packages.
 import { realpathSync } from "node:fs";
 import { basename, join, posix } from "node:path";
-import type { PackageSection, Serverless } from "./framework.js";
+import type { PackageSection, Serverless } from "../framework.js";
+import type { NodeFunction } from "../node-function.js";
 import { globOf, keptBy } from "./glob.js";
 import { filesOf, findPackage, type Installed, packageAt, packageOfFile } from "./installed.js";
-import type { NodeFunction } from "./node-function.js";
 
 /** Serverless's own plugin for `package`. */
 interface PatternResolver {

@@ -1,7 +1,7 @@
 // Writes zip files. They have no dates, so the same code gives the same bytes and Serverless can skip the upload.
 import { promisify } from "node:util";
 import { crc32, deflateRaw } from "node:zlib";
-import { SetupError } from "./framework.js";
+import { SetupError } from "../framework.js";
 
 /** A file's contents, ready to go into any number of zips. */
 export interface Compressed {

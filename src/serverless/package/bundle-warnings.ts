@@ -1,12 +1,12 @@
 // Tells the user where a bundle may not do what its source does.
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import type { FrameworkLog } from "../framework.js";
+import type { NodeFunction } from "../node-function.js";
+import { settingWith } from "../settings.js";
 import { inputsOf } from "./bundle-contents.js";
 import { type Bundle, type Bundler, computedLoads } from "./bundler.js";
-import type { FrameworkLog } from "./framework.js";
 import { packageOfFile } from "./installed.js";
-import type { NodeFunction } from "./node-function.js";
-import { settingWith } from "./settings.js";
 import { asksForItsPlace } from "./source-places.js";
 import { asksForDecoratorMetadata } from "./tsconfig.js";
 

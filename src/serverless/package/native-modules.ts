@@ -1,10 +1,10 @@
 // A native module cannot be bundled, and runs only on the system and processor that it was compiled for.
 import { closeSync, existsSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
-import { SetupError } from "./framework.js";
+import { SetupError } from "../framework.js";
+import type { NodeFunction } from "../node-function.js";
+import { settingWith } from "../settings.js";
 import { filesOf, findPackage, type Installed, packageAt, packageOfFile } from "./installed.js";
-import type { NodeFunction } from "./node-function.js";
-import { settingWith } from "./settings.js";
 
 /** Each architecture as npm names it, and as the header of a Linux binary numbers it. */
 const processors = { x86_64: { cpu: "x64", elfMachine: 62 }, arm64: { cpu: "arm64", elfMachine: 183 } };

@@ -1,9 +1,9 @@
 // The small module that the plugin writes around a handler, and makes the bundle's entry point.
 import { readFileSync } from "node:fs";
 import type { Format, Plugin } from "esbuild";
-import { rootOf } from "../esbuild/ask-esbuild.js";
-import { unreadReportsKey } from "../support/unread-reports.js";
-import type { NodeFunction } from "./node-function.js";
+import { rootOf } from "../../esbuild/ask-esbuild.js";
+import { unreadReportsKey } from "../../support/unread-reports.js";
+import type { NodeFunction } from "../node-function.js";
 
 /** What messages call the entry. */
 export const entryName = "<handler>";

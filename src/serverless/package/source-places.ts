@@ -3,7 +3,7 @@
 import { readFile } from "node:fs/promises";
 import { extname } from "node:path";
 import type { Loader, OnLoadArgs, OnLoadResult, Plugin, PluginBuild } from "esbuild";
-import { injectModule } from "../esbuild/inject-module.js";
+import { injectModule } from "../../esbuild/inject-module.js";
 import { packageOfFile } from "./installed.js";
 
 const marker = "__placeOfThisFile";
