@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { appendFileSync, cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { posix } from "node:path";
 import { build } from "esbuild";
+import { buildThirdParty } from "./third-party.js";
 
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"], { stdio: "inherit" });
@@ -31,6 +32,7 @@ for (const format of ["esm", "cjs"]) {
     platform: "node",
     target: "node20",
   });
+  await buildThirdParty(format);
 }
 
 // Serverless 3 takes what require() gives for the plugin's class, and esbuild has no way to write that.
