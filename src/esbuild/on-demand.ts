@@ -8,6 +8,9 @@ import { isBuiltin } from "./lazy-builtins.js";
 
 const namespace = "on-demand";
 
+/** How the names start of plugins that leave imports out of a bundle. A build apart has to leave out the same. */
+export const leavesOut = "leaves out:";
+
 /** esbuild gives `default` the meaning that it has in Node only to an importer with this ending. */
 const ending = ".mjs";
 
@@ -25,13 +28,14 @@ async function pathToWrap(build: PluginBuild, args: OnResolveArgs): Promise<stri
 }
 
 async function standInFor(build: PluginBuild, path: string): Promise<string> {
-  const { splitting, external = [] } = build.initialOptions;
+  const { splitting, external = [], plugins = [] } = build.initialOptions;
   const name = JSON.stringify(path);
   // The promise of import() takes a module that exports `then` for a promise, and gives what that passes on.
   const lines = [`import * as all from ${name};`, "export const then = (resolve) => resolve(all);"];
   // esbuild wraps a module that anybody requires, and all that it imports, in functions that run when they are first needed.
   // So a `require` that is never called puts each module back in its turn. A top-level `await` cannot be required.
-  const canBeRequired = () => buildApart(build, path, { external: [...external, "@aws-sdk/*"] });
+  const leavingOut = plugins.filter((plugin) => plugin.name.startsWith(leavesOut));
+  const canBeRequired = () => buildApart(build, path, { external: [...external, "@aws-sdk/*"], plugins: leavingOut });
   if (splitting && path.startsWith("./") && (await canBeRequired())) lines.push(`() => require(${name});`);
   return lines.join("\n");
 }

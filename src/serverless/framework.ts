@@ -17,6 +17,7 @@ export interface FunctionSection {
   name?: string;
   handler?: string;
   layers?: unknown[];
+  environment?: Record<string, unknown>;
   image?: unknown;
   runtime?: string;
   architecture?: string;
@@ -40,6 +41,7 @@ export interface Service {
     architecture?: string;
     timeout?: number | string;
     layers?: unknown[];
+    environment?: Record<string, unknown>;
     apiGateway?: { timeoutInMillis?: number; stage?: string };
     httpApi?: { payload?: string | number };
   };
@@ -72,6 +74,14 @@ export interface Serverless {
 export interface FrameworkLog {
   warning(message: string): void;
   error(message: string): void;
+  notice?(message: string): void;
+  /** Shown only under `--verbose`. */
+  info?(message: string): void;
+}
+
+/** Serverless's own progress lines. */
+export interface FrameworkProgress {
+  get(name: string): { update(message: string): void; remove(): void };
 }
 
 /** A problem that the user can fix. It is shown without a stack trace. */

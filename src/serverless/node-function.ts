@@ -1,6 +1,7 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { extname, posix, resolve } from "node:path";
 import { type FrameworkLog, type FunctionSection, type Serverless, SetupError } from "./framework.js";
+import { rulesOf } from "./runtimes.js";
 
 /** A function that the plugin bundles. */
 export interface NodeFunction {
@@ -10,12 +11,17 @@ export interface NodeFunction {
   file: string;
   /** The export that is the handler, and any members of it that lead to the handler. */
   exportPath: [string, ...string[]];
+  /** The same for the bundle. It is shorter if the runtime would not find the members. */
+  deployedPath: [string, ...string[]];
   /** Where the bundle goes in the zip, with no extension. */
   modulePath: string;
   /** The runtime's major version of Node. */
   nodeVersion: number;
   architecture: "x86_64" | "arm64";
   timeoutSeconds: number;
+  /** Those of its variables that are written as text, and not left to CloudFormation. */
+  environment: Record<string, string>;
+  hasLayers: boolean;
 }
 
 const extensions = [".ts", ".mts", ".cts", ".tsx", ".js", ".mjs", ".cjs", ".jsx"];
@@ -38,22 +44,54 @@ export function nodeFunctionsOf(serverless: Serverless, names: readonly string[]
     if (!handler || !runtime.startsWith("nodejs") || hasArtifact || section.package?.disable) continue;
     if (isScript(resolve(serviceDir, handler))) continue;
 
+    const hasLayers = Boolean((section.layers ?? service.provider.layers)?.length);
     const source = findSource(serviceDir, handler);
     if (!source) {
       if (handler.startsWith("/opt/")) continue;
       const problem = `Function ${name} has the handler ${handler}, but ${whatIsMissing(handler)}.`;
-      if (!(section.layers ?? service.provider.layers)?.length) throw new SetupError(`${problem} ${howToNameHandler}`);
+      if (!hasLayers) throw new SetupError(`${problem} ${howToNameHandler}`);
       log.warning(`${problem} It is taken to be in one of the function's layers, and nothing is bundled.`);
       continue;
     }
     const nodeVersion = Number.parseInt(runtime.slice("nodejs".length), 10);
-    if (nodeVersion < 20)
-      throw new SetupError(`Function ${name} runs on ${runtime}: set provider.runtime to nodejs24.x`);
+    if (nodeVersion < 20) {
+      const problem = `Function ${name} runs on ${runtime}`;
+      if (!section.runtime) throw new SetupError(`${problem}: set provider.runtime to nodejs24.x`);
+      if (!/\.[cm]?js$/.test(source.file)) throw new SetupError(`${problem}: set its own runtime to nodejs24.x`);
+      // Another plugin may have added it, and then the user cannot change it.
+      log.warning(`${problem}, for which nothing is bundled, so Serverless packages it as it is.`);
+      continue;
+    }
     const architecture = (section.architecture ?? service.provider.architecture) === "arm64" ? "arm64" : "x86_64";
     const timeoutSeconds = Number(section.timeout ?? service.provider.timeout ?? defaultTimeoutSeconds);
-    functions.push({ name, section, nodeVersion, architecture, timeoutSeconds, ...source });
+    const variables = Object.entries({ ...service.provider.environment, ...section.environment });
+    const environment = Object.fromEntries(
+      variables.filter((pair): pair is [string, string] => typeof pair[1] === "string"),
+    );
+    const deployedPath = deployedPathOf(source, nodeVersion);
+    functions.push({
+      name,
+      section,
+      nodeVersion,
+      architecture,
+      timeoutSeconds,
+      environment,
+      hasLayers,
+      deployedPath,
+      ...source,
+    });
   }
   return functions;
+}
+
+/** Where a runtime looks only into objects, a member of anything else, such as a static method, gets an export of its own. */
+function deployedPathOf(
+  { file, exportPath }: Pick<NodeFunction, "file" | "exportPath">,
+  nodeVersion: number,
+): NodeFunction["deployedPath"] {
+  if (exportPath.length === 1 || rulesOf(nodeVersion).looksInFunctions) return exportPath;
+  const isInObject = exportPath.length === 2 && readFileSync(file, "utf8").includes(`${exportPath[0]} = {`);
+  return isInObject ? exportPath : [exportPath.join("_")];
 }
 
 /** A handler may be a whole file, such as the `run.sh` that Lambda Web Adapter starts. */

@@ -1,5 +1,5 @@
 import { foreignSettingWarnings } from "./foreign-settings.js";
-import { type FrameworkLog, type Serverless, SetupError } from "./framework.js";
+import { type FrameworkLog, type FrameworkProgress, type Serverless, SetupError } from "./framework.js";
 import { eventFor } from "./local/flagged-event.js";
 import { type CliOptions, commandLine, commandsFor, type Flags, readFlags, refusal } from "./local/flags.js";
 import type { RunOptions } from "./local/local-runs.js";
@@ -27,6 +27,7 @@ export class InterceptorsPlugin {
   readonly #serverless: Serverless;
   readonly #options: CliOptions;
   readonly #log: FrameworkLog;
+  readonly #progress: FrameworkProgress | undefined;
   #foreignSettings: string[] = [];
   #flags: Flags | undefined;
   #offline: LocalRuns | undefined;
@@ -34,11 +35,12 @@ export class InterceptorsPlugin {
   constructor(
     serverless: Serverless,
     options: { function?: string; docker?: boolean },
-    { log }: { log: FrameworkLog },
+    { log, progress }: { log: FrameworkLog; progress?: FrameworkProgress },
   ) {
     this.#serverless = serverless;
     this.#options = options;
     this.#log = log;
+    this.#progress = progress;
     this.commands = commandsFor(/serverless-offline"/.test(JSON.stringify(serverless.service.plugins ?? [])));
     const all = () => serverless.service.getAllFunctions();
     const chosen = () => [options.function as string];
@@ -87,7 +89,9 @@ export class InterceptorsPlugin {
 
   #package(names: string[], isDirectUpload: boolean): Promise<void> {
     return this.#withFunctions(names, async (targets, bundler) => {
-      await new Packager(this.#serverless, bundler, this.#log).package(targets, isDirectUpload);
+      const line = this.#progress?.get("lambda-interceptors");
+      const packager = new Packager(this.#serverless, bundler, this.#log, (text) => line?.update(text));
+      await packager.package(targets, isDirectUpload).finally(() => line?.remove());
       // Functions of other runtimes get a zip of the whole folder, where `offline` may have its bundles just now.
       const { package: section } = this.#serverless.service;
       section.patterns = [...(section.patterns ?? []), `!${localFolder}/**`];
@@ -116,8 +120,7 @@ export class InterceptorsPlugin {
       const settings = Object(this.#serverless.service.custom?.["serverless-offline"]);
       const hasNoTimeout = Boolean(this.#options.noTimeout ?? settings.noTimeout);
       this.#offline = new LocalRuns(this.#serverless, bundler, this.#log);
-      await this.#offline.prepare(targets, { trace: this.#trace(), hasNoTimeout });
-      await this.#offline.watch();
+      await this.#offline.prepareAndWatch(targets, { trace: this.#trace(), hasNoTimeout });
     });
   }
 

@@ -9,6 +9,7 @@ import { type Serverless, SetupError } from "./framework.js";
 /** `custom.interceptors`, with its defaults. */
 export interface Settings {
   external: string[];
+  bundle: string[];
   preload: boolean;
   checks: boolean;
   esbuild: BuildOptions;
@@ -38,12 +39,20 @@ export async function readSettings(serverless: Serverless): Promise<Settings> {
   if (misspelt) throw new SetupError(`custom.${misspelt} is not read: rename it custom.interceptors`);
   const given = custom?.interceptors ?? {};
   try {
-    const rules = { external: packageNames, preload: aBoolean, checks: aBoolean, esbuild: aMapping };
+    const rules = {
+      external: packageNames,
+      preload: aBoolean,
+      checks: aBoolean,
+      esbuild: aMapping,
+      bundle: packageNames,
+    };
     checkOptions("custom.interceptors", given, rules);
   } catch (refusal) {
     throw new SetupError((refusal as Error).message);
   }
-  const settings: Settings = { external: [], preload: false, checks: true, esbuild: {}, ...given };
+  const settings: Settings = { external: [], bundle: [], preload: false, checks: true, esbuild: {}, ...given };
+  const inBoth = settings.bundle.find((name) => settings.external.includes(name));
+  if (inBoth) throw new SetupError(`custom.interceptors has ${inBoth} in both bundle and external: remove it from one`);
   const reserved = reservedOptions.find((option) => option in settings.esbuild);
   if (reserved) throw new SetupError(`custom.interceptors.esbuild.${reserved} is set by the plugin: remove it`);
   if (settings.preload && (settings.esbuild.format ?? "esm") !== "esm") {
@@ -74,7 +83,7 @@ async function loadPlugins(setting: unknown, serverless: Serverless): Promise<Pl
 }
 
 /** A list under `custom.interceptors`, written so that it can be pasted into serverless.yml. */
-export function settingWith(setting: "external" | "esbuild.external", names: readonly string[]): string {
-  const list = `external: [${names.map((name) => (/^\w/.test(name) ? name : `"${name}"`)).join(", ")}]`;
-  return `custom.interceptors.${setting}, as in custom: { interceptors: { ${setting === "external" ? list : `esbuild: { ${list} }`} } }`;
+export function settingWith(setting: "external" | "bundle" | "esbuild.external", names: readonly string[]): string {
+  const list = `${setting.replace("esbuild.", "")}: [${names.map((name) => (/^\w/.test(name) ? name : `"${name}"`)).join(", ")}]`;
+  return `custom.interceptors.${setting}, as in custom: { interceptors: { ${setting.startsWith("esbuild.") ? `esbuild: { ${list} }` : list} } }`;
 }

@@ -7,6 +7,7 @@ import { output, scratchFolder } from "../support/process.js";
 import {
   answerFromZip,
   answerOf,
+  binaryFor,
   packageWithPlugin,
   pathsInZip,
   runCli,
@@ -20,13 +21,6 @@ const unpacked = scratchFolder();
 const simple = { "src/main.ts": "export const handler = async () => 1;" };
 
 const answerIn = async (service) => (await answerFromZip(service)).answer;
-
-/** The start of a Linux binary for a processor. */
-function binaryFor(processor) {
-  const header = Buffer.concat([Buffer.from("\x7fELF"), Buffer.alloc(16)]);
-  header.writeUInt16LE({ x64: 62, arm64: 183 }[processor], 18);
-  return header;
-}
 
 test("a zip has the bundle and its source map, and is the same each time", async () => {
   const service = makeService(simple);
@@ -153,11 +147,18 @@ describe("a mistake gets its cure, and nothing is zipped:", () => {
       'If a layer provides it, add it to custom.interceptors.esbuild.external, as in custom: { interceptors: { esbuild: { external: ["/opt/nodejs/util"] } } }',
     ],
     [
-      "a package that is not strict-mode code",
+      "a package that has to be bundled, and is not strict-mode code",
       { ...usingNative, "node_modules/fast/index.js": "exports.a = function (spare) { delete spare; };" },
-      {},
-      "interceptors: { external: [fast] }",
+      { interceptors: { bundle: ["fast"] } },
+      "Take fast out of custom.interceptors.bundle",
     ],
+    [
+      "a package in two lists",
+      simple,
+      { interceptors: { bundle: ["a"], external: ["a"] } },
+      "in both bundle and external",
+    ],
+    ["an old runtime of its own", simple, { main: { runtime: "nodejs18.x" } }, "set its own runtime to nodejs24.x"],
     ["a missing file of plugins", simple, { interceptors: { esbuild: { plugins: "a.js" } } }, "there is no such file"],
     ["plugins by their names", simple, { interceptors: { esbuild: { plugins: ["a"] } } }, "must be the path of a file"],
     ["an old runtime", simple, { provider: { runtime: "nodejs18.x" } }, "set provider.runtime to nodejs24.x"],
@@ -186,18 +187,6 @@ describe("a mistake gets its cure, and nothing is zipped:", () => {
       simple,
       { interceptors: { preload: true, esbuild: { format: "cjs" } } },
       "needs an ES module",
-    ],
-    [
-      "a native module in the bundle",
-      native({ "node_modules/fast/prebuilds/a.node": binaryFor("x64") }),
-      {},
-      "external: [fast]",
-    ],
-    [
-      "a native module that esbuild refuses",
-      native({ "node_modules/fast/index.js": 'require("./a.node");', "node_modules/fast/a.node": binaryFor("x64") }),
-      {},
-      "external: [fast]",
     ],
     [
       "a binary for another processor",

@@ -90,21 +90,6 @@ describe.each([
 });
 
 describe("a warning", () => {
-  test("names once, in one line, the packages that load files by computed names", async () => {
-    const files = {
-      "src/main.ts": 'import "a"; import "b"; import "c"; import "d"; import "sound"; export const handler = () => 1;',
-      "node_modules/a/index.js": "exports.load = (name) => require(name);",
-      "node_modules/b/index.js": "exports.load = (name) => import(name);",
-      "node_modules/c/index.js": 'exports.read = () => require("fs").readFileSync(__dirname + "/font");',
-      "node_modules/d/index.js": 'exports.load = (name) => require("./drivers/" + name);',
-      "node_modules/d/drivers/plain.js": "",
-      "node_modules/sound/index.js": 'exports.words = "__dirname and require(name)"; exports.a = typeof 1 === "nul";',
-    };
-    expect(await warningsOf(files, { functions: { again: { handler: "src/main.handler" } } })).toEqual([
-      expect.stringMatching(/^[^\n]*: a, b, c, d\. [^\n]*external: \[a\][^\n]*$/),
-    ]);
-  });
-
   test.each([
     ['import * as b from "./b"; export const handler = () => b.absent();', 'Import "absent" will always be undefined'],
     ["export const handler = (name) => require(name);", "will not be bundled"],
@@ -127,15 +112,16 @@ describe("a warning", () => {
     expect(await warningsOf(simple, settings)).toEqual([expect.stringMatching(warning)]);
   });
 
-  test("tells of emitDecoratorMetadata, unless a plugin is given or the option is turned off again", async () => {
+  test("tells of emitDecoratorMetadata, unless a plugin is given, the option is turned off again, or no decorator is used", async () => {
     const files = {
-      ...simple,
+      "src/main.ts": "const mark = (_: unknown) => {}; @mark class A {} export const handler = () => A;",
       "node_modules/base/tsconfig.json": '\ufeff{ "compilerOptions": { "emitDecoratorMetadata": true, }, } // Nest',
       "tsconfig.json": { extends: "base/tsconfig.json" },
       "plugins.mjs": 'export default [{ name: "decorators", setup() {} }];',
     };
     expect(await warningsOf(files)).toEqual([expect.stringContaining("emitDecoratorMetadata")]);
     expect(await warningsOf(files, { interceptors: { esbuild: { plugins: "plugins.mjs" } } })).toEqual([]);
+    expect(await warningsOf({ ...files, ...simple })).toEqual([]);
     const off = { extends: "base/tsconfig.json", compilerOptions: { emitDecoratorMetadata: false } };
     expect(await warningsOf({ ...files, "tsconfig.json": off })).toEqual([]);
   });

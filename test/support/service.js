@@ -70,37 +70,58 @@ export async function packageWithPlugin({ cwd, configuration }, corePlugins = []
     pluginManager: { plugins: corePlugins },
     getProvider: () => aws,
   };
-  const warnings = [];
+  const [warnings, notices, details, progress] = [[], [], [], []];
+  const into = (lines) => (line) => lines.push(line);
   const { hooks } = new Plugin(
     framework,
     { function: "main" },
-    { log: { warning: (message) => warnings.push(message) } },
+    {
+      log: { warning: into(warnings), notice: into(notices), info: into(details) },
+      progress: { get: () => ({ update: into(progress), remove: () => progress.push("removed") }) },
+    },
   );
   await hooks.initialize();
   const isOneFunction = commands[1] === "function";
   await hooks[isOneFunction ? "before:deploy:function:packageFunction" : "before:package:createDeploymentArtifacts"]();
-  return { service, warnings };
+  return { service, warnings, notices, details, progress };
+}
+
+/** The start of a Linux binary for a processor. */
+export function binaryFor(processor) {
+  const header = Buffer.concat([Buffer.from("\x7fELF"), Buffer.alloc(16)]);
+  header.writeUInt16LE({ x64: 62, arm64: 183 }[processor], 18);
+  return header;
 }
 
 /** The paths in a function's zip. */
 export const pathsInZip = async ({ cwd }, name = "main") =>
   (await output("unzip", ["-Z1", join(cwd, ".serverless", `${name}.zip`)])).trim().split("\n");
 
-/**
- * Packages a service, and calls its function `main` as Lambda would find it in the zip, far from the service's own packages.
- * What the handler throws is the answer's `thrown`.
- */
-export async function answerFromZip(service, event = {}, corePlugins = []) {
-  const { service: packaged, warnings } = await packageWithPlugin(service, corePlugins);
+/** Calls a packaged function as Lambda would find it in its zip, far from the service's own packages. */
+export async function callZip({ cwd: serviceDir }, name, handler, event = {}) {
   const cwd = mkdtempSync(join(tmpdir(), "lambda-interceptors-zip-"));
   try {
-    await output("unzip", ["-q", join(service.cwd, ".serverless/main.zip"), "-d", cwd]);
-    const [path, name] = packaged.functions.main.handler.split(".");
+    await output("unzip", ["-q", join(serviceDir, `.serverless/${name}.zip`), "-d", cwd]);
+    const [path, exported] = handler.split(".");
     const file = ["", ".js", ".mjs", ".cjs"].map((end) => join(cwd, path + end)).find(existsSync);
-    return { warnings, answer: await answerOf(file, event, name) };
+    return await answerOf(file, event, exported);
   } finally {
     rmSync(cwd, { recursive: true });
   }
+}
+
+/** Packages a service, and calls its function `main` from the zip. What the handler throws is the answer's `thrown`. */
+export async function answerFromZip(service, event = {}, corePlugins = []) {
+  const { service: packaged, warnings } = await packageWithPlugin(service, corePlugins);
+  return { warnings, answer: await callZip(service, "main", packaged.functions.main.handler, event) };
+}
+
+/** The packages in a function's zip, by their folders in its node_modules. */
+export async function packagesInZip(service, name) {
+  const folders = (await pathsInZip(service, name)).map(
+    (path) => /^node_modules\/((?:.*node_modules\/)?(@[^/]+\/)?[^/]+)/.exec(path)?.[1],
+  );
+  return [...new Set(folders.filter(Boolean))];
 }
 
 /** What an export of a file answers in a new process. What it throws, or the file does as it loads, is `thrown`. */

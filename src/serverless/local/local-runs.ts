@@ -1,14 +1,16 @@
 // Bundles for `invoke local` and `offline`, which load a handler from disk.
 
+import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { BuildOptions, BuildResult, Plugin } from "esbuild";
+import type { Plugin } from "esbuild";
 import type { FrameworkLog, Serverless } from "../framework.js";
 import type { NodeFunction } from "../node-function.js";
-import { BundleWarnings } from "../package/bundle-warnings.js";
-import type { Bundle, Bundler, Destination } from "../package/bundler.js";
-import { externalsOf } from "../package/externals.js";
+import { bundleWarnings } from "../package/bundle-warnings.js";
+import type { Bundler } from "../package/bundler.js";
+import { type Bundle, buildBundles } from "../package/bundles.js";
+import { Planner, type Wanted } from "../package/planner.js";
 import { cureForUnreadReports } from "../reports.js";
 import type { LocalFunction } from "./load-handler.js";
 
@@ -37,8 +39,6 @@ export class LocalRuns {
   readonly #serverless: Serverless;
   readonly #bundler: Bundler;
   readonly #log: FrameworkLog;
-  /** What each function was bundled with. */
-  readonly #prepared = new Map<NodeFunction, BuildOptions>();
   readonly #watching: { dispose(): Promise<void> }[] = [];
 
   constructor(serverless: Serverless, bundler: Bundler, log: FrameworkLog) {
@@ -55,32 +55,33 @@ export class LocalRuns {
 
   /** Bundles each function, and points its handler at the bundle. */
   async prepare(targets: readonly NodeFunction[], options: RunOptions): Promise<void> {
-    const warnings = new BundleWarnings(this.#bundler);
+    const bundles = await this.#build(targets);
+    for (const warning of await bundleWarnings(bundles, this.#bundler)) this.#log.warning(warning);
     for (const target of targets) {
       const folder = this.#folderOf(target);
-      const bundle = await this.#bundler.build(target, this.#destinationOf(target));
-      this.#prepared.set(target, bundle.options);
-      await warnings.add(target, bundle);
-      this.#publish(target, bundle);
-      writeFileSync(join(folder, "package.json"), '{ "type": "commonjs" }\n');
-      const { name, exportPath, nodeVersion, timeoutSeconds } = target;
+      const { name, deployedPath: exportPath, nodeVersion, timeoutSeconds } = target;
       const local = { name, folder, exportPath, nodeVersion, timeoutMs: timeoutSeconds * 1000, ...options };
+      writeFileSync(join(folder, "package.json"), '{ "type": "commonjs" }\n');
       writeFileSync(join(folder, "loader.js"), loaderFileFor(local));
-      target.section.handler = posix.join(localFolder, `${process.pid}`, target.name, "loader.handler");
+      target.section.handler = posix.join(localFolder, `${process.pid}`, name, "loader.handler");
     }
-    warnings.show(this.#log);
   }
 
-  /** Bundles each prepared function again whenever one of its files changes. */
-  async watch(): Promise<void> {
-    for (const [target, options] of this.#prepared) {
-      const onEnd = (result: BuildResult) => this.#takeRebuild(target, options, result);
-      const publishing: Plugin = { name: "publish", setup: (build) => build.onEnd(onEnd) };
-      const plugins = [...(options.plugins ?? []), publishing];
-      const context = await this.#bundler.esbuild.context({ ...options, plugins });
-      this.#watching.push(context);
-      await context.watch();
-    }
+  /** Prepares the functions, and then plans and bundles each one afresh whenever one of its files changes. */
+  async prepareAndWatch(targets: readonly NodeFunction[], options: RunOptions): Promise<void> {
+    // Watching starts first, so that no edit is missed, and a rebuild waits for the first build.
+    const planner = new Planner(this.#bundler);
+    const prepared: Promise<void> = Promise.all(
+      targets.map((target) =>
+        this.#watch(target, planner, () =>
+          prepared.then(
+            () => this.#rebuild(target),
+            () => {},
+          ),
+        ),
+      ),
+    ).then(() => this.prepare(targets, options));
+    await prepared.catch((error) => this.stop().then(() => Promise.reject(error)));
   }
 
   /** Stops watching. */
@@ -88,31 +89,52 @@ export class LocalRuns {
     await Promise.all(this.#watching.splice(0).map((context) => context.dispose()));
   }
 
+  /** Ends once esbuild has read the function's files, and so will notice a change. */
+  async #watch(target: NodeFunction, planner: Planner, onChange: () => Promise<void>): Promise<void> {
+    const options = await planner.optionsToWatch(this.#wanted(target));
+    let onEnd: () => unknown;
+    const firstBuild = new Promise<void>((resolve) => {
+      onEnd = () => {
+        onEnd = onChange;
+        resolve();
+      };
+    });
+    const telling: Plugin = { name: "telling", setup: (build) => build.onEnd(async () => void (await onEnd())) };
+    const context = await this.#bundler.esbuild.context({ ...options, plugins: [...(options.plugins ?? []), telling] });
+    this.#watching.push(context);
+    await context.watch();
+    await firstBuild;
+  }
+
   #folderOf({ name }: NodeFunction): string {
     return join(this.#bundler.serviceDir, localFolder, `${process.pid}`, name);
   }
 
-  #destinationOf(target: NodeFunction): Destination {
-    const { checks } = this.#bundler.settings;
-    return {
-      outdir: this.#folderOf(target),
-      name: "bundle",
-      // In the zip, the files of `package.patterns` lie around the bundle as they lie around its source here.
-      placeOf: (file) => file,
-      hasUnreadReports: checks && cureForUnreadReports(target, this.#serverless) !== undefined,
-      options: {
-        target: `node${process.versions.node}`,
-        // A new name for new code, since Node never forgets a module that it has imported.
-        entryNames: "[name]-[hash]",
-        // A bundled package is told the handler's folder, as it is in the zip.
-        define: { __dirname: JSON.stringify(dirname(target.file)) },
-      },
-    };
+  #wanted(target: NodeFunction): Wanted {
+    const hasUnreadReports =
+      this.#bundler.settings.checks && cureForUnreadReports(target, this.#serverless) !== undefined;
+    return { target, hasUnreadReports, mayPreload: false, inZip: [] };
   }
 
-  async #takeRebuild(target: NodeFunction, options: BuildOptions, result: BuildResult): Promise<void> {
+  async #build(targets: readonly NodeFunction[]): Promise<Bundle[]> {
+    const functions = await new Planner(this.#bundler).plan(targets.map((target) => this.#wanted(target)));
+    const bundles = await buildBundles(this.#bundler, functions, {
+      root: join(this.#bundler.serviceDir, localFolder, `${process.pid}`),
+      folderOf: ({ entry }) => entry.target.name,
+      // A new name for new code, since Node never forgets a module that it has imported.
+      nameOf: (_, code) => `bundle-${createHash("sha256").update(code).digest("hex").slice(0, 12)}`,
+      // Nothing is copied, so each file is where its source is.
+      placeOf: (file) => file,
+      splitsSdk: false,
+      options: { target: `node${process.versions.node}` },
+    });
+    for (const bundle of bundles) this.#publish(bundle);
+    return bundles;
+  }
+
+  async #rebuild(target: NodeFunction): Promise<void> {
     try {
-      this.#publish(target, await this.#bundler.bundleFrom(target, options, result));
+      await this.#build([target]);
     } catch (error) {
       // Requests fail from now on, since the last good bundle would pass for the edited code.
       const { message } = error as Error;
@@ -121,21 +143,22 @@ export class LocalRuns {
     }
   }
 
-  #publish(target: NodeFunction, bundle: Bundle): void {
-    for (const { path, contents } of bundle.files) {
+  #publish({ entry: { target }, plan, files }: Bundle): void {
+    for (const { path, contents } of files) {
       // Names have a hash of the contents, and a function may be reading the file.
       if (existsSync(path)) continue;
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(path, contents);
     }
     // Under pnpm, a package that only a dependency uses cannot be found from the service's folder.
-    for (const { name, folder } of externalsOf(target, bundle, this.#bundler)) {
+    for (const [place, { name, folder }] of plan.shipped) {
+      if (place !== `node_modules/${name}/`) continue;
       const link = join(this.#folderOf(target), "node_modules", name);
       mkdirSync(dirname(link), { recursive: true });
-      if (!existsSync(link)) symlinkSync(folder, link, "junction");
+      rmSync(link, { force: true });
+      symlinkSync(folder, link, "junction");
     }
-    const entry = bundle.files.find(({ path }) => /[\\/]bundle-\w+\.[cm]js$/.test(path));
-    this.#pointAt(target, { url: pathToFileURL(entry?.path ?? "").href });
+    this.#pointAt(target, { url: pathToFileURL(files[0].path).href });
   }
 
   #pointAt(target: NodeFunction, latest: { url: string } | { error: string }): void {

@@ -5,53 +5,71 @@ import { rootOf } from "../../esbuild/ask-esbuild.js";
 import { unreadReportsKey } from "../../support/unread-reports.js";
 import type { NodeFunction } from "../node-function.js";
 
-/** What messages call the entry. */
-export const entryName = "<handler>";
+const namespace = "entry";
 
-/** What an entry does beside exporting the handler. */
-export interface EntryTasks {
+/** One function's entry. */
+export interface Entry {
+  target: NodeFunction;
+  /** The module system of the handler's file. */
+  source: "cjs" | "esm";
+  /** That of the bundle. */
+  format: Format;
+  /** Set if the handler is a member of the file's default export. */
+  isInDefault?: boolean;
   /** Calls `preload` as it loads. */
   preloads?: boolean;
   /** Tells `eachRecord` that a source of this function ignores its list of failures. */
-  hasUnreadReports?: boolean;
+  hasUnreadReports: boolean;
 }
 
-/** The module system of a handler's file, and that of its bundle. */
-export interface Formats {
-  source: "cjs" | "esm";
-  bundle: Format;
-}
+/** The path by which a build takes an entry. */
+export const pathOfEntry = ({ target }: Entry): string => `<handler of ${target.name}>`;
 
-/** It exports only the handler, so that esbuild checks that it is there and drops what only others need. */
-function exportingLines({ file, exportPath }: NodeFunction, formats: Formats): string[] {
+/** What esbuild calls an entry in its metafile and its messages. */
+export const nameOfEntry = (entry: Entry): string => `${namespace}:${pathOfEntry(entry)}`;
+
+const membersIn = (path: readonly string[]) => path.map((member) => `[${JSON.stringify(member)}]`).join("");
+
+/** It takes only the handler, so that esbuild checks that it is there and drops what only others need. */
+function importingLine({ target: { file, exportPath }, source, isInDefault }: Entry): string {
   const [path, name] = [file, exportPath[0]].map((text) => JSON.stringify(text));
-  if (formats.source === "esm")
-    return [`import { ${name} as exported } from ${path};`, `export { exported as ${name} };`];
+  if (isInDefault) return `import all from ${path}; const imported = all[${name}];`;
+  if (source === "esm") return `import { ${name} as imported } from ${path};`;
   // An `import` of `default` would give all of `module.exports`. Lambda's runtime takes either, if it is the handler.
-  const fallback = exportPath[0] === "default" ? ` ?? require(${path})` : "";
-  const exporting = formats.bundle === "esm" ? `export { exported as ${name} };` : `exports[${name}] = exported;`;
-  return [`const exported = require(${path})[${name}]${fallback};`, exporting];
+  return `const imported = require(${path})[${name}]${exportPath[0] === "default" ? ` ?? require(${path})` : ""};`;
 }
 
-function entryFor(target: NodeFunction, formats: Formats, { preloads, hasUnreadReports }: EntryTasks): string {
-  const lines = exportingLines(target, formats);
-  if (hasUnreadReports) lines.push(`globalThis[Symbol.for(${JSON.stringify(unreadReportsKey.description)})] = true;`);
-  if (preloads) {
-    const members = target.exportPath.slice(1).map((member) => `[${JSON.stringify(member)}]`);
-    lines.push('import { preload } from "lambda-interceptors";', `await preload(exported${members.join("")});`);
+function codeOf(entry: Entry): string {
+  const { exportPath, deployedPath } = entry.target;
+  const name = JSON.stringify(deployedPath[0]);
+  const isFlattened = deployedPath.length < exportPath.length;
+  const lines = [
+    importingLine(entry),
+    `const exported = imported${isFlattened ? membersIn(exportPath.slice(1)) : ""};`,
+    entry.format === "esm" || entry.source === "esm"
+      ? `export { exported as ${name} };`
+      : `exports[${name}] = exported;`,
+  ];
+  if (entry.hasUnreadReports)
+    lines.push(`globalThis[Symbol.for(${JSON.stringify(unreadReportsKey.description)})] = true;`);
+  if (entry.preloads) {
+    lines.push(
+      'import { preload } from "lambda-interceptors";',
+      `await preload(exported${membersIn(deployedPath.slice(1))});`,
+    );
   }
   return lines.join("\n");
 }
 
-/** An esbuild plugin that gives the entry point named `entryName`. */
-export const entryPlugin = (target: NodeFunction, formats: Formats, tasks: EntryTasks): Plugin => ({
-  name: "entry",
+/** An esbuild plugin that gives these entries. */
+export const entryPlugin = (entries: readonly Entry[]): Plugin => ({
+  name: namespace,
   setup(build) {
-    const resolveDir = rootOf(build);
-    build.onResolve({ filter: /^<handler>$/ }, () => ({ path: entryName, namespace: "entry" }));
-    build.onLoad({ filter: /./, namespace: "entry" }, () => ({
-      contents: entryFor(target, formats, tasks),
-      resolveDir,
+    const byPath = new Map(entries.map((entry) => [pathOfEntry(entry), entry]));
+    build.onResolve({ filter: /^<handler of / }, ({ path }) => ({ path, namespace }));
+    build.onLoad({ filter: /./, namespace }, ({ path }) => ({
+      contents: codeOf(byPath.get(path) as Entry),
+      resolveDir: rootOf(build),
     }));
   },
 });

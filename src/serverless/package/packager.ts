@@ -1,21 +1,24 @@
 import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import { join, posix, relative } from "node:path";
-import type { SdkImports } from "../../esbuild/small-sdk.js";
 import { type FrameworkLog, type Serverless, SetupError } from "../framework.js";
 import type { NodeFunction } from "../node-function.js";
 import { cureForUnreadReports } from "../reports.js";
 import { wiringWarnings } from "../wiring.js";
+import { checkBinaries } from "./binary-checks.js";
 import { LibraryParts } from "./bundle-contents.js";
-import { BundleWarnings } from "./bundle-warnings.js";
-import type { Bundle, Bundler, Destination } from "./bundler.js";
-import { externalsOf, layOut } from "./externals.js";
+import { bundleWarnings } from "./bundle-warnings.js";
+import type { Bundler } from "./bundler.js";
+import { type Bundle, buildBundles, type Destination } from "./bundles.js";
+import { inTurns } from "./in-turns.js";
+import { type Planned, Planner, type Wanted } from "./planner.js";
+import { remembered } from "./remembered.js";
+import { reportShipped } from "./shipped-report.js";
 import { type Compressed, compress, zip } from "./zip.js";
-import { pathInZip, ZipFiles } from "./zip-files.js";
+import { megabyte, missingFileWarnings, missingPreloadWarnings, refuseOversized } from "./zip-checks.js";
+import { pathInZip, placeInZip, ZipFiles } from "./zip-files.js";
 
 /** All that goes into one function's zip. */
-interface Contents {
-  target: NodeFunction;
+export interface Contents {
   bundle: Bundle;
   /** Where the bundle is in the zip, with no extension. */
   modulePath: string;
@@ -23,87 +26,117 @@ interface Contents {
   copies: Map<string, string>;
 }
 
-const megabyte = 2 ** 20;
-const maxUnzippedMegabytes = 250;
 const maxUploadMegabytes = 50;
-const howToShrink =
-  "Leave files out with a negated pattern in package.patterns, or bundle more of its external packages";
-
-/** Maps a list a few items at a time. */
-async function inGroups<Item, Result>(items: readonly Item[], map: (item: Item) => Promise<Result>): Promise<Result[]> {
-  const size = 2 * availableParallelism();
-  const results: Result[] = [];
-  for (let start = 0; start < items.length; start += size) {
-    results.push(...(await Promise.all(items.slice(start, start + size).map(map))));
-  }
-  return results;
-}
-
-function refuseOversized({ target, bundle, copies }: Contents): void {
-  let bytes = 0;
-  for (const { contents } of bundle.files) bytes += contents.length;
-  for (const file of copies.values()) bytes += statSync(file).size;
-  if (bytes <= maxUnzippedMegabytes * megabyte) return;
-  throw new SetupError(
-    `Function ${target.name} unzips to ${Math.ceil(bytes / megabyte)} MB, and Lambda takes ${maxUnzippedMegabytes} MB. ${howToShrink}`,
-  );
-}
 
 /** Makes one zip for each function. */
 export class Packager {
   readonly #serverless: Serverless;
   readonly #bundler: Bundler;
   readonly #log: FrameworkLog;
+  readonly #showProgress: (text: string) => void;
   readonly #files: ZipFiles;
-  readonly #warnings: BundleWarnings;
-  /** Functions often share their external packages. */
-  readonly #compressed = new Map<string, Promise<Compressed>>();
-  readonly #sdkImports: SdkImports = new Map();
+  /** Functions often share their shipped packages. */
+  readonly #compressFile = remembered((path: string) => {
+    // Windows has no execute bit to read, so there any file may be a program.
+    const isExecutable = process.platform === "win32" || (statSync(path).mode & 0o100) !== 0;
+    return compress(readFileSync(path), isExecutable);
+  });
+  /** They also share the chunks of the SDK. */
+  readonly #compressBuilt = remembered((contents: Uint8Array) => compress(contents));
 
-  constructor(serverless: Serverless, bundler: Bundler, log: FrameworkLog) {
+  constructor(serverless: Serverless, bundler: Bundler, log: FrameworkLog, showProgress: (text: string) => void) {
     this.#serverless = serverless;
     this.#bundler = bundler;
     this.#log = log;
+    this.#showProgress = showProgress;
     this.#files = new ZipFiles(serverless);
-    this.#warnings = new BundleWarnings(bundler);
   }
 
   /** Bundles and checks every function, and only then writes the zips. `isDirectUpload` says that they bypass S3. */
   async package(targets: readonly NodeFunction[], isDirectUpload: boolean): Promise<void> {
-    const prepared = await inGroups(targets, (target) => this.#prepare(target));
-    this.#warnings.show(this.#log);
-    await inGroups(prepared, (contents) => this.#write(contents, isDirectUpload));
+    let written = 0;
+    await inTurns(await this.prepare(targets), async (contents) => {
+      await this.#write(contents, isDirectUpload);
+      this.#showProgress(`Zipping functions (${++written} of ${targets.length})`);
+    });
   }
 
-  async #prepare(target: NodeFunction): Promise<Contents> {
+  /** Plans, checks and bundles the functions, and says what it has found. */
+  async prepare(targets: readonly NodeFunction[]): Promise<Contents[]> {
     const bundler = this.#bundler;
-    const { serviceDir, settings } = bundler;
-    const cure = settings.checks ? cureForUnreadReports(target, this.#serverless) : undefined;
-    const folder = posix.dirname(target.modulePath);
+    this.#showProgress("Reading the code of the functions");
+    const functions = await new Planner(bundler).plan(await inTurns(targets, (target) => this.#wanted(target)));
+    const warnings = (await inTurns(functions, (planned) => this.#check(planned))).flat();
+
+    const onBuilt = (count: number) => this.#showProgress(`Bundling functions (${count} of ${targets.length})`);
+    const shipping = new Map<NodeFunction, Omit<Contents, "bundle">>();
+    for (const { entry, plan } of functions) {
+      const copies = await this.#files.of(entry.target, plan);
+      shipping.set(entry.target, { copies, modulePath: this.#unhiddenPath(entry.target, copies) });
+    }
+    const shippingOf = ({ entry }: Planned) => shipping.get(entry.target) as Omit<Contents, "bundle">;
     const destination: Destination = {
       // The zip's root stands for the service's folder, so that source maps name files as the user does.
-      outdir: join(serviceDir, folder),
-      name: posix.basename(target.modulePath),
-      placeOf: (file) => posix.relative(`/${folder}`, `/${pathInZip(relative(serviceDir, file))}`),
-      hasUnreadReports: cure !== undefined,
-      sdkImports: this.#sdkImports,
+      root: bundler.serviceDir,
+      folderOf: ({ entry }) => posix.dirname(entry.target.modulePath),
+      nameOf: (planned) => posix.basename(shippingOf(planned).modulePath),
+      placeOf: placeInZip,
+      splitsSdk: true,
     };
-    const first = await bundler.build(target, destination);
-    const parts = new LibraryParts(first, serviceDir);
-    const copies = await this.#files.of(target, layOut(target, externalsOf(target, first, bundler)));
+    onBuilt(0);
+    const bundles = await buildBundles(bundler, functions, destination, onBuilt);
 
-    const modulePath = this.#unhiddenPath(target, copies);
-    const preloads = settings.preload && parts.hasAny;
-    const isFinal = !preloads && modulePath === target.modulePath;
-    const name = posix.basename(modulePath);
-    const bundle = isFinal ? first : await bundler.build(target, { ...destination, name, preloads });
+    for (const warning of new Set([...warnings, ...(await bundleWarnings(bundles, bundler))]))
+      this.#log.warning(warning);
+    reportShipped(
+      functions.map(({ plan }) => plan),
+      this.#log,
+    );
+    for (const bundle of bundles) refuseOversized(bundle, shippingOf(bundle).copies);
+    return bundles.map((bundle) => ({ bundle, ...shippingOf(bundle) }));
+  }
 
-    await this.#warnings.add(target, bundle);
-    const warnings = settings.checks ? wiringWarnings(target, parts, cure, this.#serverless) : [];
-    for (const warning of warnings) this.#log.warning(warning);
-    const contents = { target, bundle, modulePath, copies };
-    refuseOversized(contents);
-    return contents;
+  /** The bytes of a function's zip. */
+  async zip({ bundle, modulePath, copies }: Contents): Promise<Buffer> {
+    const files = new Map<string, Compressed>();
+    await inTurns([...copies], async ([path, source]) => files.set(path, await this.#compressFile(source)));
+    // Lambda would load a source file with the handler's name before the bundle.
+    for (const extension of [".js", ".mjs"]) files.delete(modulePath + extension);
+    for (const { path, contents } of bundle.files) {
+      files.set(pathInZip(relative(this.#bundler.serviceDir, path)), await this.#compressBuilt(contents));
+    }
+    return zip(files);
+  }
+
+  #cureForUnreadReports(target: NodeFunction): string | undefined {
+    return this.#bundler.settings.checks ? cureForUnreadReports(target, this.#serverless) : undefined;
+  }
+
+  async #wanted(target: NodeFunction): Promise<Wanted> {
+    const hasUnreadReports = this.#cureForUnreadReports(target) !== undefined;
+    return {
+      target,
+      hasUnreadReports,
+      mayPreload: this.#bundler.settings.preload,
+      inZip: await this.#files.matchedFor(target),
+    };
+  }
+
+  /** Refuses a function that cannot run on Lambda, and gives the warnings about one that may not. */
+  async #check(planned: Planned): Promise<string[]> {
+    const {
+      entry: { target },
+      plan,
+    } = planned;
+    const parts = new LibraryParts(plan);
+    return [
+      ...(await checkBinaries(target, plan)),
+      ...missingFileWarnings(planned, await this.#files.matchedFor(target), this.#files.patternsOf(target)),
+      ...missingPreloadWarnings(planned),
+      ...(this.#bundler.settings.checks
+        ? wiringWarnings(target, parts, this.#cureForUnreadReports(target), this.#serverless)
+        : []),
+    ];
   }
 
   /** Lambda tries a handler's bare name before it adds an extension, so a folder or a file of that name hides the bundle. */
@@ -116,17 +149,10 @@ export class Packager {
     return renamed;
   }
 
-  async #write({ target, bundle, modulePath, copies }: Contents, isDirectUpload: boolean): Promise<void> {
+  async #write(contents: Contents, isDirectUpload: boolean): Promise<void> {
     const { serviceDir } = this.#bundler;
-    const files = new Map<string, Compressed>();
-    for (const [path, source] of copies) files.set(path, await this.#compressFile(source));
-    // Lambda would load a source file with the handler's name before the bundle.
-    for (const extension of [".js", ".mjs"]) files.delete(modulePath + extension);
-    for (const { path, contents } of bundle.files) {
-      files.set(pathInZip(relative(serviceDir, path)), await compress(contents));
-    }
-
-    const zipped = zip(files);
+    const { target } = contents.bundle.entry;
+    const zipped = await this.zip(contents);
     if (isDirectUpload && zipped.length > maxUploadMegabytes * megabyte) {
       throw new SetupError(
         `The zip of function ${target.name} has ${Math.ceil(zipped.length / megabyte)} MB, and deploy function can upload ${maxUploadMegabytes} MB. Run serverless deploy, which uploads through S3`,
@@ -136,18 +162,7 @@ export class Packager {
     const artifact = join(".serverless", `${target.name}.zip`);
     mkdirSync(join(serviceDir, ".serverless"), { recursive: true });
     writeFileSync(join(serviceDir, artifact), zipped);
-    target.section.handler = [modulePath, ...target.exportPath].join(".");
+    target.section.handler = [contents.modulePath, ...target.deployedPath].join(".");
     target.section.package = { ...target.section.package, individually: true, artifact };
-  }
-
-  #compressFile(path: string): Promise<Compressed> {
-    let compressed = this.#compressed.get(path);
-    if (!compressed) {
-      // Windows has no execute bit to read, so there any file may be a program.
-      const isExecutable = process.platform === "win32" || (statSync(path).mode & 0o100) !== 0;
-      compressed = compress(readFileSync(path), isExecutable);
-      this.#compressed.set(path, compressed);
-    }
-    return compressed;
   }
 }

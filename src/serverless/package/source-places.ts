@@ -1,10 +1,10 @@
-// In a bundle, `__dirname` and `import.meta` would tell every file the place of the bundle. This gives each of the user's
-// own files its own place again, so that it finds what `package.patterns` has put beside it.
+// In a bundle, `__dirname` and `import.meta` would tell every file the place of the bundle. This gives each file that
+// asks its own place again, so that it finds what `package.patterns` has put beside it, or the copy of its package.
 import { readFile } from "node:fs/promises";
 import { extname } from "node:path";
 import type { Loader, OnLoadArgs, OnLoadResult, Plugin, PluginBuild } from "esbuild";
 import { injectModule } from "../../esbuild/inject-module.js";
-import { packageOfFile } from "./installed.js";
+import { loaderOf, scripts } from "./script-facts.js";
 
 const marker = "__placeOfThisFile";
 
@@ -15,18 +15,19 @@ const questions = {
   "import.meta.dirname": `${marker}.dirname`,
   "import.meta.filename": `${marker}.filename`,
   "import.meta.url": `${marker}.url`,
+  "require.resolve": `${marker}.resolve`,
 };
 
 const placeModule = `export function __placeOf(file) {
   const path = process.getBuiltinModule("node:path");
   const filename = path.resolve(__dirname, file);
-  return { filename, dirname: path.dirname(filename), url: process.getBuiltinModule("node:url").pathToFileURL(filename).href };
+  return {
+    filename,
+    dirname: path.dirname(filename),
+    get url() { return process.getBuiltinModule("node:url").pathToFileURL(filename).href; },
+    get resolve() { return process.getBuiltinModule("node:module").createRequire(filename).resolve; },
+  };
 }`;
-
-const scripts = /\.[cm]?[jt]sx?$/;
-
-/** esbuild's own choice, for a file that a plugin has to load. */
-const loaderOf = (file: string) => extname(file).replace(/^\.[cm]?/, "") as Loader;
 
 /** A file's code with the marker wherever it asks for its place, or nothing if it never does. */
 async function withMarkers(
@@ -53,7 +54,8 @@ async function withMarkers(
     })
     // The real build reports the file's errors.
     .catch(() => undefined);
-  const code = result?.outputFiles?.[0]?.text;
+  // Generated code, such as Prisma's client, hides the question from bundlers in this way.
+  const code = result?.outputFiles?.[0]?.text.replace(/\beval\("__(dirname|filename)"\)/g, `${marker}.$1`);
   return code?.includes(marker) ? code : undefined;
 }
 
@@ -61,19 +63,13 @@ async function loadFromDisk(file: string, loaders: Record<string, Loader> = {}):
   return { contents: await readFile(file), loader: loaders[extname(file)] ?? loaderOf(file) };
 }
 
-/** Whether a file on disk asks where it is. */
-export async function asksForItsPlace(esbuild: PluginBuild["esbuild"], file: string): Promise<boolean> {
-  if (!scripts.test(file)) return false;
-  return (await withMarkers({ esbuild, initialOptions: {} }, file, await loadFromDisk(file))) !== undefined;
-}
-
 /**
- * The user's esbuild plugins, with one of ours after them. Whichever of them loads one of the user's files, that file is
- * told that it lies at `placeOf(file)`, which is absolute or starts from the bundle's folder.
+ * The user's esbuild plugins, with one of ours after them. Whichever of them loads a file, that file is told that it lies
+ * at `placeOf(file)`, which is absolute or starts from the bundle's folder. A file with no such place is left alone.
  */
-export function withSourcePlaces(plugins: readonly Plugin[], placeOf: (file: string) => string): Plugin[] {
-  const isOwnScript = ({ path, namespace }: OnLoadArgs) =>
-    namespace === "file" && scripts.test(path) && !packageOfFile(path);
+export function withSourcePlaces(plugins: readonly Plugin[], placeOf: (file: string) => string | undefined): Plugin[] {
+  const hasPlace = ({ path, namespace }: OnLoadArgs) =>
+    namespace === "file" && scripts.test(path) && placeOf(path) !== undefined;
 
   async function placed(build: PluginBuild, file: string, loaded: OnLoadResult): Promise<OnLoadResult | undefined> {
     const code = await withMarkers(build, file, loaded);
@@ -87,7 +83,7 @@ export function withSourcePlaces(plugins: readonly Plugin[], placeOf: (file: str
       onLoad: (options, load) =>
         build.onLoad(options, async (args) => {
           const loaded = await load(args);
-          return (loaded && isOwnScript(args) && (await placed(build, args.path, loaded))) || loaded;
+          return (loaded && hasPlace(args) && (await placed(build, args.path, loaded))) || loaded;
         }),
     });
     return { name, setup: (build) => setup(watched(build)) };
@@ -98,7 +94,7 @@ export function withSourcePlaces(plugins: readonly Plugin[], placeOf: (file: str
     setup(build) {
       injectModule(build, "source-places", placeModule);
       build.onLoad({ filter: scripts }, async (args) =>
-        isOwnScript(args)
+        hasPlace(args)
           ? placed(build, args.path, await loadFromDisk(args.path, build.initialOptions.loader))
           : undefined,
       );

@@ -1,10 +1,14 @@
-// The files that go into a zip beside the bundle: those that `package.patterns` names, and the external packages.
+// The files that go into a zip beside the bundle: those that `package.patterns` names, and the shipped packages.
 import { realpathSync } from "node:fs";
-import { basename, join, posix } from "node:path";
-import type { PackageSection, Serverless } from "../framework.js";
+import { join, relative } from "node:path";
+import type { Serverless } from "../framework.js";
 import type { NodeFunction } from "../node-function.js";
 import { globOf, keptBy } from "./glob.js";
-import { filesOf, findPackage, type Installed, packageAt, packageOfFile } from "./installed.js";
+import { findPackage, packageAt, packageOfFile } from "./installed.js";
+import { placeIn } from "./layout.js";
+import { copiedFilesOf, shippedFilesOf } from "./package-files.js";
+import type { Plan } from "./plan.js";
+import { remembered } from "./remembered.js";
 
 /** Serverless's own plugin for `package`. */
 interface PatternResolver {
@@ -14,21 +18,12 @@ interface PatternResolver {
 /** Where a file that is named from the service's folder goes in the zip, which has nothing above its root. */
 export const pathInZip = (file: string): string => file.replaceAll("\\", "/").replace(/^(\.\.?\/)+/, "");
 
-/** A function's patterns in the order in which Serverless applies them. `include` and `exclude` are their older form. */
-function patternsOf(sections: (PackageSection | undefined)[]): string[] {
-  const excluded = sections.flatMap((section) => section?.exclude ?? []).filter((glob) => !glob.startsWith("!"));
-  const included = sections.flatMap((section) => [...(section?.include ?? []), ...(section?.patterns ?? [])]);
-  return [...excluded.map((glob) => `!${glob}`), ...included];
-}
-
-/** A package's files. One that is linked from a workspace ships what npm would publish, and never its secrets. */
-function shippedFilesOf({ folder, manifest }: Installed): string[] {
-  const files = filesOf(folder);
-  if (packageOfFile(join(folder, "package.json"))) return files;
-  const listed = (manifest.files ?? ["**"]).map((glob) => glob.replace(/^(!?)\.?\//, "$1").replace(/\/$/, ""));
-  const always = ["package.json", posix.normalize(manifest.main ?? "index.js")];
-  const isPublished = keptBy([...listed.flatMap((glob) => [glob, `${glob}/**`]), ...always], false);
-  return files.filter((file) => isPublished(file) && !/^\.(env(\.|$)|npmrc$)/.test(basename(file)));
+/** Where a file lies in a function's zip: in its package's folder, or else as it lies in the service. */
+export function placeInZip(file: string, { code, shipped, copies }: Plan): string {
+  const { packages } = code.survey;
+  const owner = packages.ownerOf(file);
+  const place = owner && (placeIn(shipped, owner) ?? placeIn(copies, owner));
+  return place ? place + pathInZip(relative(owner.folder, file)) : pathInZip(relative(packages.serviceDir, file));
 }
 
 /** The folders of the packages that `names` lead to from a folder, with those of all their dependencies. */
@@ -50,34 +45,45 @@ function reachedFrom(folder: string, names: string[], reached = new Set<string>(
 /** Finds the files for the zips of one service. */
 export class ZipFiles {
   readonly #serverless: Serverless;
-  /** Functions often share their patterns. */
-  readonly #matches = new Map<string, Promise<string[]>>();
+  /** Functions often share their patterns, which are given as JSON. */
+  readonly #matches = remembered((patterns: string) => this.#match(JSON.parse(patterns)));
 
   constructor(serverless: Serverless) {
     this.#serverless = serverless;
   }
 
-  /** The files on disk, by their paths in the zip. `layout` has the external packages, by their folders there. */
-  async of(target: NodeFunction, layout: ReadonlyMap<string, Installed>): Promise<Map<string, string>> {
-    const { service, serviceDir } = this.#serverless;
-    const patterns = patternsOf([service.package, target.section.package]);
-    const copies = new Map<string, string>();
-    const key = JSON.stringify(patterns);
-    if (!this.#matches.has(key)) this.#matches.set(key, this.#match(patterns));
-    for (const file of (await this.#matches.get(key)) ?? []) copies.set(pathInZip(file), join(serviceDir, file));
+  /** A function's patterns in the order in which Serverless applies them. `include` and `exclude` are their older form. */
+  patternsOf(target: NodeFunction): string[] {
+    const sections = [this.#serverless.service.package, target.section.package];
+    const excluded = sections.flatMap((section) => section?.exclude ?? []).filter((glob) => !glob.startsWith("!"));
+    const included = sections.flatMap((section) => [...(section?.include ?? []), ...(section?.patterns ?? [])]);
+    return [...excluded.map((glob) => `!${glob}`), ...included];
+  }
 
-    // A pattern such as !node_modules/** is about what is not bundled, and must not take the external packages too.
-    const isBlanket = (pattern: string) => pattern.startsWith("!") && globOf(pattern).test("node_modules/any/index.js");
+  /** The full paths of the files that those patterns add. */
+  async matchedFor(target: NodeFunction): Promise<string[]> {
+    const files = await this.#matches(JSON.stringify(this.patternsOf(target)));
+    return files.map((file) => join(this.#serverless.serviceDir, file));
+  }
+
+  /** All the files on disk that go into a function's zip, by their paths there. */
+  async of(target: NodeFunction, plan: Plan): Promise<Map<string, string>> {
+    const files = new Map<string, string>();
+    for (const file of await this.matchedFor(target))
+      files.set(pathInZip(relative(this.#serverless.serviceDir, file)), file);
+
+    // A pattern such as !node_modules/** is about what is not bundled, and must not take the shipped packages too.
+    const isBlanket = (pattern: string) => pattern.startsWith("!") && globOf(pattern)("node_modules/any/index.js");
     const isKept = keptBy(
-      patterns.filter((pattern) => !isBlanket(pattern)),
+      this.patternsOf(target).filter((pattern) => !isBlanket(pattern)),
       true,
     );
-    for (const [place, installed] of layout) {
-      for (const file of shippedFilesOf(installed)) {
-        if (isKept(place + file)) copies.set(place + file, join(installed.folder, file));
+    for (const [place, installed] of [...plan.shipped, ...plan.copies]) {
+      for (const file of plan.shipped.has(place) ? shippedFilesOf(installed) : copiedFilesOf(installed)) {
+        if (isKept(place + file)) files.set(place + file, join(installed.folder, file));
       }
     }
-    return copies;
+    return files;
   }
 
   async #match(include: string[]): Promise<string[]> {

@@ -41,7 +41,7 @@ function uint(bytes: 2 | 4, ...values: number[]): Buffer {
 export function zip(files: ReadonlyMap<string, Compressed>): Buffer {
   if (files.size > maxFiles) {
     throw new SetupError(
-      `A function has ${files.size} files, over the limit of ${maxFiles}: bundle more of its external packages`,
+      `A function has ${files.size} files, over the limit of ${maxFiles}: leave some out with a negated pattern in package.patterns`,
     );
   }
   const body: Buffer[] = [];
