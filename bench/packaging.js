@@ -1,8 +1,8 @@
-// How long the Serverless plugin takes to package a service, by its number of functions.
+// How long it takes to package a service, by its number of functions, with our plugin and with serverless-esbuild.
 import assert from "node:assert/strict";
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { serverless } from "../scripts/local/serverless-cli.js";
+import { startServerless } from "../scripts/local/serverless-cli.js";
 import { root } from "./bundle.js";
 import { median } from "./measure.js";
 
@@ -14,38 +14,71 @@ const client = new DynamoDBClient({});
 export const { handler } = router([http(), bearerAuth({ verify: (id) => ({ id }) })])
   .route("GET /${name}", ({ state }) => client.send(new GetItemCommand({ TableName: "t", Key: { id: { S: state.user.id } } })));`;
 
-async function secondsToPackage(count) {
+const ours = { plugins: ["lambda-interceptors/serverless"] };
+
+/** What our plugin does with no settings. */
+const peer = {
+  plugins: ["../../../bench/node_modules/serverless-esbuild"],
+  package: { individually: true },
+  custom: {
+    esbuild: {
+      minify: true,
+      keepNames: true,
+      sourcemap: true,
+      exclude: [],
+      target: "node24",
+      mainFields: ["module", "main"],
+    },
+  },
+};
+
+/** The memory of a process and of all that it has started, such as esbuild. It reads Linux's /proc. */
+function megabytesOf(pid) {
+  try {
+    const own = Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0) / 1024;
+    const children = readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ").filter(Boolean);
+    return children.reduce((sum, child) => sum + megabytesOf(child), own);
+  } catch {
+    // It has just ended.
+    return 0;
+  }
+}
+
+async function packageOnce(count, settings) {
   const names = Array.from({ length: count }, (_, index) => `function${index}`);
   rmSync(cwd, { recursive: true, force: true });
   mkdirSync(cwd, { recursive: true });
   for (const name of names) writeFileSync(join(cwd, `${name}.ts`), sourceOf(name));
   const functions = names.map((name) => [name, { handler: `${name}.handler`, events: [{ httpApi: `GET /${name}` }] }]);
-  const service = {
-    service: "bench",
-    plugins: ["lambda-interceptors/serverless"],
-    provider: { name: "aws", runtime: "nodejs24.x" },
-    functions: Object.fromEntries(functions),
-  };
+  const provider = { name: "aws", runtime: "nodejs24.x" };
+  const service = { service: "bench", provider, functions: Object.fromEntries(functions), ...settings };
   writeFileSync(join(cwd, "serverless.json"), JSON.stringify(service));
 
-  const samples = [];
-  for (let round = 0; round < 3; round++) {
-    const startedAt = performance.now();
-    const { code, stdout, stderr } = await serverless(["package"], { cwd });
-    samples.push((performance.now() - startedAt) / 1000);
-    assert.equal(code, 0, stdout + stderr);
-  }
+  const startedAt = performance.now();
+  const { child, printed, ended } = startServerless(["package"], { cwd });
+  let megabytes = 0;
+  const sampling = setInterval(() => {
+    megabytes = Math.max(megabytes, megabytesOf(child.pid));
+  }, 100);
+  const [code] = await ended;
+  const seconds = (performance.now() - startedAt) / 1000;
+  clearInterval(sampling);
+  assert.equal(code, 0, printed().stdout + printed().stderr);
   assert.equal(readdirSync(join(cwd, ".serverless")).filter((file) => file.endsWith(".zip")).length, count);
-  return median(samples);
+  return { seconds, megabytes };
 }
 
-/** For 5 and 50 functions: the seconds in all, and the milliseconds for each function. */
+/** For 12 and 50 functions: our seconds and the peer's, and then the peak memory of each. */
 export async function packaging() {
-  const startSeconds = await secondsToPackage(0);
   const rows = {};
-  for (const count of [5, 50]) {
-    const seconds = await secondsToPackage(count);
-    rows[`${count} functions`] = [seconds, ((seconds - startSeconds) * 1000) / count];
+  for (const count of [12, 50]) {
+    const [ourRuns, peerRuns] = [[], []];
+    for (let round = 0; round < 3; round++) {
+      ourRuns.push(await packageOnce(count, ours));
+      peerRuns.push(await packageOnce(count, peer));
+    }
+    const medians = (key) => [ourRuns, peerRuns].map((runs) => median(runs.map((run) => run[key])));
+    rows[`${count} functions`] = [...medians("seconds"), ...medians("megabytes")];
   }
   return rows;
 }

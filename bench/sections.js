@@ -36,7 +36,8 @@ export const sections = {
     return realTable(results);
   },
   bundling: async () => table(["", "Cold start (ms)"], await bundleForms()),
-  packaging: async () => table(["", "In all (s)", "For each function (ms)"], await packaging()),
+  packaging: async () =>
+    table(["", "Ours (s)", "serverless-esbuild (s)", "Our peak (MB)", "Its peak (MB)"], await packaging()),
   preload: async () => table(["", "Load (ms)", "First request (ms)", "Both (ms)"], await preloading()),
   async servers() {
     const { figures, heap } = await servers();
