@@ -48,7 +48,7 @@ describe.each([
   ],
 ])("%s", (title, cli, [installer, ...add]) => {
   const cwd = join(scratch, title.replace(/\W/g, "-"));
-  const interceptors = { external: ["sharp", "bcrypt"], preload: true };
+  const interceptors = { preload: true };
   function configure(settings) {
     const functions = { early: { handler: "functions/early/index.handler" } };
     const main = { handler: "functions/main/index.handler" };
@@ -70,15 +70,7 @@ describe.each([
     await output(installer, [...add, "esbuild"], { cwd });
   });
 
-  test("native modules that are not external get theirs", async () => {
-    configure({});
-    expect(await packageIt()).toEqual({
-      code: 1,
-      printed: expect.stringMatching(/external: \[(bcrypt, sharp|sharp, bcrypt)\]/),
-    });
-  });
-
-  test("and so does one for another architecture", async () => {
+  test("and so does a native module for another architecture", async () => {
     configure({ interceptors, provider: { architecture: otherArchitecture } });
     expect(await packageIt()).toEqual({
       code: 1,

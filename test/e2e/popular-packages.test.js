@@ -2,7 +2,7 @@
 import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "../support/process.js";
-import { answerFromZip, answerOf, useServices } from "../support/service.js";
+import { answerFromZip, answerOf, packagesInZip, packageWithPlugin, useServices } from "../support/service.js";
 import { calls } from "./popular-packages.js";
 
 const makeService = useServices();
@@ -46,6 +46,22 @@ describe.each(Object.entries(ways))("by %s", (_, write) => {
     }));
 });
 
+test.each([
+  "express",
+  "pg",
+  "zod",
+  "drizzle-orm/node-postgres",
+  ...["logger", "metrics", "tracer"].map((name) => `@aws-lambda-powertools/${name}`),
+])("%s stays bundled, and nothing ships beside it", async (name) => {
+  const service = serviceWith({
+    "package.json": { dependencies: { express: "*", pg: "*", zod: "*" } },
+    "src/main.mjs": `import * as it from "${name}"; export const handler = () => it;`,
+  });
+  symlinkSync(join(root, "node_modules"), join(service.cwd, "src/node_modules"));
+  expect((await packageWithPlugin(service)).warnings).toEqual([]);
+  expect(await packagesInZip(service)).toEqual([]);
+});
+
 test("graphql is there once, though it is reached by its root and by a folder inside it", () =>
   expectSameAsSource([
     "src/main.mjs",
@@ -68,23 +84,14 @@ describe("a Nest service, which injects by type", () => {
       @Module({ providers: [Prices, Orders] }) class Shop {}
       export const handler = async () => (await NestFactory.createApplicationContext(Shop, { logger: false })).get(Orders).total();`,
   };
-  // Nest looks for these, and does without them.
-  const external = [
-    "@nestjs/microservices",
-    "@nestjs/websockets",
-    "@nestjs/platform-express",
-    "class-validator",
-    "class-transformer",
-  ];
-
   test("fails without a plugin, and package has warned of that", async () => {
-    const { warnings, answer } = await answerFromZip(serviceWith(files, { interceptors: { esbuild: { external } } }));
+    const { warnings, answer } = await answerFromZip(serviceWith(files));
     expect(answer).toHaveProperty("thrown");
     expect(warnings).toContainEqual(expect.stringContaining("emitDecoratorMetadata"));
   });
 
   test("works with the manual's plugin", async () => {
-    const interceptors = { esbuild: { external, plugins: "./plugins.mjs" } };
+    const interceptors = { esbuild: { plugins: "./plugins.mjs" } };
     expect((await answerFromZip(serviceWith(files, { interceptors }))).answer).toBe(3);
   });
 });
