@@ -447,7 +447,7 @@ describe("functions that are built together", () => {
     };
     const { service, answers } = await answersOf(files, { main: "src/main.handler", other: "src/other.handler" });
     expect(answers).toEqual({ main: "late", other: "plain" });
-    expect(await pathsInZip(service)).toContainEqual(expect.stringMatching(/^aws-sdk-chunks\/provider-/));
+    expect(await pathsInZip(service)).toContainEqual(expect.stringMatching(/^src\/provider-/));
     expect(await pathsInZip(service, "other")).toEqual(["src/other.mjs", "src/other.mjs.map"]);
   });
 
@@ -482,4 +482,15 @@ describe("a handler", () => {
       [expect.stringContaining("Serverless packages it as it is")],
     ]);
   });
+});
+
+test("of a native package's binaries for several systems, only the function's own is shipped", async () => {
+  const systems = ["x64", "arm64"];
+  const names = systems.map((cpu) => `a-linux-${cpu}`);
+  const code = `module.exports = () => (globalThis.isNeeded ? [require("${names[0]}"), require("${names[1]}")] : "ok");`;
+  const files = { ...usingA, ...installed("a", code, listing(names, "optionalDependencies")) };
+  for (const cpu of systems) {
+    Object.assign(files, installed(`a-linux-${cpu}`, "exports.a = 1;", { cpu: [cpu] }, { "a.node": binaryFor(cpu) }));
+  }
+  expect(await shippedFor(files, { provider: { architecture: "arm64" } })).toEqual(["a-linux-arm64", "a"]);
 });

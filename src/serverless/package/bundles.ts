@@ -70,7 +70,7 @@ class Builds {
     const [first] = members;
     const bundler = this.#bundler;
     const { root, folderOf, splitsSdk } = this.#destination;
-    const sdk = new SdkOnDemand(root, pathToRoot(folderOf(first)));
+    const sdk = new SdkOnDemand(join(root, folderOf(first)));
     const hasSdkApart =
       splitsSdk && !isSplit && first.entry.format === "esm" && bundler.settings.esbuild.splitting !== false;
 
@@ -97,8 +97,8 @@ class Builds {
         Object.entries(outcome.metafile.outputs).find(
           ([path, { entryPoint }]) => entryPoint && path.includes(tagOf(index)),
         ) ?? [];
-      if (chunks)
-        files.push(...sdk.filesFor(output?.imports.map(({ path }) => path) ?? [], chunks, bundler.serviceDir));
+      const imports = output?.imports.map(({ path }) => path) ?? [];
+      if (chunks) files.push(...sdk.filesFor(imports, chunks, bundler.serviceDir, join(root, folderOf(member))));
       return { ...member, files, warnings: outcome.warnings };
     });
   }

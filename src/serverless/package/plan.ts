@@ -85,6 +85,13 @@ function listedAndLeftOut({ survey, files }: FunctionCode): Chosen[] {
   return chosen;
 }
 
+/** Whether a package only holds another's binary for a system that is not the function's. That other is judged by itself. */
+function isForAnotherSystem(installed: Installed, { reached, survey }: FunctionCode, target: NodeFunction): boolean {
+  const holdsBinaryOf = (other: Installed) =>
+    other.manifest.optionalDependencies?.[installed.name] !== undefined && survey.packages.isNative(other);
+  return !suitsLambda(installed, target) && [...reached.values()].some((other) => holdsBinaryOf(other.installed));
+}
+
 async function planFrom(code: FunctionCode, target: NodeFunction, inZip: readonly string[]): Promise<Plan> {
   const { survey, entry } = code;
   const { packages } = survey;
@@ -92,6 +99,7 @@ async function planFrom(code: FunctionCode, target: NodeFunction, inZip: readonl
   const loaders: Reached[] = [];
   const askingFiles = new Map<string, Installed>();
   for (const reached of code.reached.values()) {
+    if (isForAnotherSystem(reached.installed, code, target)) continue;
     const ruling = await ruleOn(reached, survey);
     if (ruling.reason) ruled.push({ installed: reached.installed, reason: ruling.reason });
     if (ruling.isLoader) loaders.push(reached);
