@@ -18,7 +18,7 @@ const ours = { plugins: ["lambda-interceptors/serverless"] };
 
 /** What our plugin does with no settings. */
 const peer = {
-  plugins: ["../../../bench/node_modules/serverless-esbuild"],
+  plugins: ["./peer.cjs"],
   package: { individually: true },
   custom: {
     esbuild: {
@@ -49,6 +49,8 @@ async function packageOnce(count, settings) {
   rmSync(cwd, { recursive: true, force: true });
   mkdirSync(cwd, { recursive: true });
   for (const name of names) writeFileSync(join(cwd, `${name}.ts`), sourceOf(name));
+  // Serverless would not find the benchmark's own packages from here.
+  writeFileSync(join(cwd, "peer.cjs"), 'module.exports = require("../../../bench/node_modules/serverless-esbuild");');
   const functions = names.map((name) => [name, { handler: `${name}.handler`, events: [{ httpApi: `GET /${name}` }] }]);
   const provider = { name: "aws", runtime: "nodejs24.x" };
   const service = { service: "bench", provider, functions: Object.fromEntries(functions), ...settings };
