@@ -32,7 +32,16 @@ const authorizationOf = ({ headers }: WireRequest) =>
 
 function requestEvent(request: WireRequest, isHttpApi: boolean, stage: string) {
   const { body: _body, isBase64Encoded: _isBase64, ...event } = payloadV1Event(request, isHttpApi, stage);
-  return { ...event, type: "REQUEST", methodArn: routeArn(request, stage) };
+  return {
+    ...event,
+    // An authorizer gets an empty map where a handler gets null.
+    queryStringParameters: event.queryStringParameters ?? {},
+    multiValueQueryStringParameters: event.multiValueQueryStringParameters ?? {},
+    pathParameters: event.pathParameters ?? {},
+    stageVariables: {},
+    type: "REQUEST",
+    methodArn: routeArn(request, stage),
+  };
 }
 
 const builders: Record<keyof EventBySource, (request: WireRequest, stage?: string) => object> = {
@@ -58,9 +67,16 @@ const builders: Record<keyof EventBySource, (request: WireRequest, stage?: strin
   },
   websocket(request, stage = "test") {
     const { httpMethod: _method, path: _path, resource: _resource, ...event } = requestEvent(request, false, stage);
-    const { apiId, requestId, identity } = event.requestContext;
-    const connection = { routeKey: "$connect", eventType: "CONNECT", connectionId: "abcdef1234=" };
-    const requestContext = { apiId, requestId, identity, stage, ...connection };
+    const { apiId, domainName, requestId, extendedRequestId, requestTime, requestTimeEpoch, identity } =
+      event.requestContext;
+    const requestContext = {
+      ...{ apiId, domainName, requestId, extendedRequestId, requestTime, requestTimeEpoch, identity, stage },
+      routeKey: "$connect",
+      eventType: "CONNECT",
+      messageDirection: "IN",
+      connectionId: "abcdef1234=",
+      connectedAt: requestTimeEpoch,
+    };
     return { ...event, methodArn: `${stageArn(stage)}/$connect`, requestContext };
   },
 };

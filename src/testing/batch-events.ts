@@ -29,9 +29,13 @@ export function sqsEvent(
         SenderId: "123456789012",
         ApproximateFirstReceiveTimestamp: now,
         ...(groupId !== undefined && { MessageGroupId: groupId }),
+        ...(fifo && { SequenceNumber: `${10n ** 19n + BigInt(index)}`, MessageDeduplicationId: `message-${index}` }),
       },
       messageAttributes: Object.fromEntries(
-        Object.entries(attributes).map(([name, stringValue]) => [name, { stringValue, dataType: "String" }]),
+        Object.entries(attributes).map(([name, stringValue]) => [
+          name,
+          { stringValue, stringListValues: [], binaryListValues: [], dataType: "String" },
+        ]),
       ),
       eventSource: "aws:sqs",
       eventSourceARN: arn("sqs", fifo ? "test.fifo" : "test"),
@@ -85,10 +89,12 @@ export function dynamoDbEvent(
       eventSourceARN: arn("dynamodb", "table/test/stream/2026-01-01T00:00:00.000"),
       awsRegion,
       dynamodb: {
+        ApproximateCreationDateTime: Math.floor(Date.now() / 1000),
         Keys: marshall(keys),
         ...(newImage && { NewImage: marshall(newImage) }),
         ...(oldImage && { OldImage: marshall(oldImage) }),
         SequenceNumber: sequenceNumber(index),
+        SizeBytes: Buffer.byteLength(JSON.stringify([keys, newImage ?? {}, oldImage ?? {}].map(marshall))),
         StreamViewType: "NEW_AND_OLD_IMAGES",
       },
     })),

@@ -53,5 +53,6 @@ export function httpEvent<Source extends HttpSource = "http-api-v2">(
     authorizer: anObject,
   });
   const { source = "http-api-v2" } = init;
-  return withGatewayAdditions(builders[source](toWire(init), init.stage), source, init) as never;
+  const request = toWire(init);
+  return withGatewayAdditions(builders[source](request, init.stage), source, request.path, init) as never;
 }

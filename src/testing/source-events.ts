@@ -2,7 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { randomUUID } from "node:crypto";
 import { unescape as decodeLeniently } from "node:querystring";
-import { accountId } from "./event-parts.js";
+import { accountId, arn } from "./event-parts.js";
 import type { WireRequest } from "./wire-request.js";
 
 type Pairs = [string, string][];
@@ -24,10 +24,13 @@ function withForwardedFor({ headers, ip }: WireRequest): Pairs {
   return [...lower.filter(([name]) => name !== "x-forwarded-for"), ["x-forwarded-for", [...earlier, ip].join(", ")]];
 }
 
-/** ALB's rule. The other sources get it too, as if REST had binary media types for all but text. */
-function bodyOf({ headers, body }: WireRequest) {
+const textTypes = /^(text\/|application\/(json|javascript|xml))/i;
+
+/** ALB's rule. The other sources get it too. REST also has a form as text, as if its binary media types were all the rest. */
+function bodyOf({ headers, body }: WireRequest, isRest = false) {
   const { "content-type": type = "text/plain", "content-encoding": coding } = lastValues(lowerCase(headers));
-  const isText = !coding && /^(text\/|application\/(json|javascript|xml))/i.test(type) && isUtf8(body);
+  const isRestForm = isRest && /^application\/x-www-form-urlencoded/i.test(type);
+  const isText = !coding && (textTypes.test(type) || isRestForm) && isUtf8(body);
   const isBase64Encoded = body.length > 0 && !isText;
   return { body: body.toString(isBase64Encoded ? "base64" : "utf8"), isBase64Encoded };
 }
@@ -43,6 +46,33 @@ const gatewayContext = (domainName: string, stage: string) => ({
 const executeApi = "abcdef1234.execute-api.us-east-1.amazonaws.com";
 const staged = (stage: string, path: string) => (stage === "$default" ? path : `/${stage}${path}`);
 
+/** The time as a gateway writes it, such as `12/Mar/2026:19:03:58 +0000`. */
+function gatewayTime(): string {
+  const [, day, month, year, time] = new Date().toUTCString().split(" ");
+  return `${day}/${month}/${year}:${time} +0000`;
+}
+
+/** A route that takes the path: one that spells it out if a route can, and otherwise one that takes every path. */
+function routeFor(path: string, httpApi: boolean) {
+  if (/^\/$|^(\/[\w.:-]+)+$/.test(path)) return { resource: path, pathParameters: null };
+  const proxy = path.slice(1);
+  return { resource: "/{proxy+}", pathParameters: { proxy: httpApi ? decodeLeniently(proxy) : proxy } };
+}
+
+/** The members that are null unless the caller has signed the request. */
+const unsigned = {
+  accessKey: null,
+  accountId: null,
+  caller: null,
+  cognitoAuthenticationProvider: null,
+  cognitoAuthenticationType: null,
+  cognitoIdentityId: null,
+  cognitoIdentityPoolId: null,
+  principalOrgId: null,
+  user: null,
+  userArn: null,
+};
+
 /** A REST API's event, or with `httpApi` an HTTP API's in payload format 1.0. */
 export function payloadV1Event(request: WireRequest, httpApi: boolean, stage = httpApi ? "$default" : "test") {
   const query = decodedQuery(request);
@@ -50,25 +80,30 @@ export function payloadV1Event(request: WireRequest, httpApi: boolean, stage = h
     ? lowerCase(request.headers)
     : request.headers.filter(([name]) => name.toLowerCase() !== "content-length");
   const fullPath = staged(stage, httpApi ? decodeLeniently(request.path) : request.path);
-  const { body, isBase64Encoded } = bodyOf(request);
+  const { body, isBase64Encoded } = bodyOf(request, !httpApi);
+  const { resource, pathParameters } = routeFor(request.path, httpApi);
   return {
     ...(httpApi && { version: "1.0" }),
-    resource: "/{proxy+}",
+    resource,
     path: httpApi ? staged(stage, request.path) : request.path,
     httpMethod: request.method,
     headers: lastValues(headers),
     multiValueHeaders: allValues(headers),
     queryStringParameters: query.length ? lastValues(query) : null,
     multiValueQueryStringParameters: query.length ? allValues(query) : null,
-    pathParameters: null,
+    pathParameters,
     stageVariables: null,
     requestContext: {
       ...gatewayContext(executeApi, stage),
       httpMethod: request.method,
       path: fullPath,
       protocol: "HTTP/1.1",
+      extendedRequestId: randomUUID(),
+      resourceId: "abc123",
+      resourcePath: resource,
+      requestTime: gatewayTime(),
       requestTimeEpoch: Date.now(),
-      identity: { sourceIp: request.ip },
+      identity: { ...unsigned, sourceIp: request.ip, userAgent: lastValues(lowerCase(headers))["user-agent"] ?? null },
     },
     body: body || null,
     isBase64Encoded,
@@ -102,6 +137,7 @@ export function payloadV2Event(request: WireRequest, functionUrl: boolean, stage
         userAgent: headers["user-agent"] ?? "",
       },
       routeKey: "$default",
+      time: gatewayTime(),
       timeEpoch: Date.now(),
     },
     ...(body && { body }),
@@ -157,6 +193,14 @@ export function latticeEvent(request: WireRequest, version: 1 | 2) {
     queryStringParameters: allValues(decodedQuery(request)),
     body,
     isBase64Encoded,
-    requestContext: { serviceArn: `arn:aws:vpc-lattice:us-east-1:${accountId}:service/svc-1`, region: "us-east-1" },
+    requestContext: {
+      serviceNetworkArn: arn("vpc-lattice", "servicenetwork/sn-1"),
+      serviceArn: arn("vpc-lattice", "service/svc-1"),
+      targetGroupArn: arn("vpc-lattice", "targetgroup/tg-1"),
+      identity: { sourceVpcArn: arn("ec2", "vpc/vpc-1") },
+      region: "us-east-1",
+      // In microseconds.
+      timeEpoch: `${Date.now()}000`,
+    },
   };
 }

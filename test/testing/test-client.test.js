@@ -59,3 +59,14 @@ test.each(sources)("a request through %s can come from a chosen address", async 
   expect((await client.get("/", { source, ip: "2001:db8::9" })).body).toBe("2001:db8::9");
   await expect(client.get("/", { source, ip: "nowhere" })).rejects.toThrow("an IP address");
 });
+
+test.each([
+  ["/orders/7", undefined, "/orders/7", null],
+  ["/a%20b", undefined, "/{proxy+}", { proxy: "a%20b" }],
+  ["/7/orders/7", { shop: "7", id: "7" }, "/{shop}/orders/{id}", { shop: "7", id: "7" }],
+  ["/files/a%20b/c", { key: "a b/c" }, "/files/{key+}", { key: "a%20b/c" }],
+  ["/files/a%2Fc", { key: "a/c" }, "/files/{key}", { key: "a%2Fc" }],
+])("a REST event for %s has a resource and parameters that fit it", (path, given, resource, pathParameters) => {
+  const event = httpEvent({ source: "rest", path, ...(given && { pathParameters: given }) });
+  expect(event).toMatchObject({ resource, pathParameters, requestContext: { resourcePath: resource } });
+});
