@@ -42,7 +42,8 @@ export interface Service {
     timeout?: number | string;
     layers?: unknown[];
     environment?: Record<string, unknown>;
-    apiGateway?: { timeoutInMillis?: number; stage?: string };
+    apiGateway?: { timeoutInMillis?: number; stage?: string; binaryMediaTypes?: string[] };
+    s3?: Record<string, { name?: unknown } | undefined>;
     httpApi?: { payload?: string | number };
   };
   plugins?: unknown;

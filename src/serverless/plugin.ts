@@ -4,6 +4,7 @@ import { eventFor } from "./local/flagged-event.js";
 import { type CliOptions, commandLine, commandsFor, type Flags, readFlags, refusal } from "./local/flags.js";
 import type { RunOptions } from "./local/local-runs.js";
 import { LocalRuns, localFolder } from "./local/local-runs.js";
+import { brokenJsonWarnings } from "./local/request-event.js";
 import { type NodeFunction, nodeFunctionsOf } from "./node-function.js";
 import { Bundler } from "./package/bundler.js";
 import { Packager } from "./package/packager.js";
@@ -100,19 +101,34 @@ export class InterceptorsPlugin {
 
   async #prepareLocalRun(names: string[]): Promise<void> {
     const flags = this.#flags;
+    const { docker, packaged, trace } = this.#options;
+    const isStrict = Boolean(flags || packaged || trace);
+    const sends = flags ? (flags.request === undefined ? "message" : "request") : "data";
     let isPrepared = false;
     // With --docker, Serverless packages the function and runs the zip.
-    await this.#withFunctions(this.#options.docker ? [] : names, async (targets, bundler) => {
-      for (const target of targets) if (flags) this.#options.data = eventFor(flags, target, this.#serverless);
-      const sends = flags && (flags.request === undefined ? "message" : "request");
-      await new LocalRuns(this.#serverless, bundler, this.#log).prepare(targets, { trace: this.#trace(), sends });
+    await this.#withFunctions(docker ? [] : names, async ([target], bundler) => {
+      this.#setEvent(target);
+      const runs = new LocalRuns(this.#serverless, bundler, this.#log);
+      const options = { trace: this.#trace(), sends, isStrict } as const;
+      await (packaged ? runs.preparePackaged(target, options) : runs.prepare([target], options));
       isPrepared = true;
     });
-    if (!isPrepared && (flags || this.#options.trace)) {
+    if (!isPrepared && isStrict) {
       const problem =
-        "--request, --message and --trace need a Node function that this plugin bundles, and no --docker.";
+        "--request, --message, --packaged and --trace need a Node function that this plugin bundles, and no --docker.";
       throw refusal(problem, commandLine(names.join(), ["data", "{}"]));
     }
+  }
+
+  /** Gives Serverless the event that the flags ask for. With none, it has parsed `--data`, unless that is no JSON. */
+  #setEvent(target: NodeFunction): void {
+    const { data, raw } = this.#options;
+    const unparsed = typeof data === "string" && !raw ? Buffer.from(data) : undefined;
+    const { event, warnings } = this.#flags
+      ? eventFor(this.#flags, target, this.#serverless)
+      : { event: data, warnings: brokenJsonWarnings("The event", unparsed) };
+    this.#options.data = event;
+    for (const warning of warnings) this.#log.warning(warning);
   }
 
   #startOffline(names: string[]): Promise<void> {
@@ -132,12 +148,12 @@ export class InterceptorsPlugin {
   /** Runs work on those of the functions that are ours to bundle. */
   async #withFunctions(
     names: string[],
-    work: (targets: NodeFunction[], bundler: Bundler) => Promise<void>,
+    work: (targets: [NodeFunction, ...NodeFunction[]], bundler: Bundler) => Promise<void>,
   ): Promise<void> {
     const serverless = this.#serverless;
     const settings = await readSettings(serverless);
     const targets = nodeFunctionsOf(serverless, names, this.#log);
     for (const warning of this.#foreignSettings.splice(0)) this.#log.warning(warning);
-    if (targets.length > 0) await work(targets, await Bundler.load(serverless.serviceDir, settings));
+    if (targets.length > 0) await work(targets as [NodeFunction], await Bundler.load(serverless.serviceDir, settings));
   }
 }

@@ -55,6 +55,39 @@ test("offline picks up an edit, and does not answer with old code while the new 
     expect(offline.printed()).toContain("src/text.ts:1:20");
     writeFiles(service.cwd, { "src/text.ts": 'export const text = "second";' });
     await until(async () => (await answer()) === "second");
+    // This package works only if it is shipped, so the plan has to be made again.
+    writeFiles(service.cwd, {
+      "node_modules/a/package.json": {},
+      "node_modules/a/index.js": 'module.exports = eval("require")("./word.js");',
+      "node_modules/a/word.js": 'module.exports = "third";',
+      "src/text.ts": 'export { default as text } from "a";',
+    });
+    await until(async () => (await answer()) === "third");
+  } finally {
+    await offline.stop();
+  }
+});
+
+test("offline buffers a streaming handler's answers, and says so once", async () => {
+  const source = `import { http, router } from "lambda-interceptors/http";
+    export const handler = router([http(), { preHandle: ({ state }) => !state.response.setCookie("a", "1") || true }])
+      .route("GET /words", async function* () { yield "a"; yield "b"; })
+      .route("GET /bytes", () => Buffer.from([255, 0])).streamingHandler;`;
+  const service = makeService(
+    { "src/main.ts": source },
+    {
+      plugins: ["lambda-interceptors/serverless", "serverless-offline"],
+      main: { events: [{ httpApi: "GET /words" }, { http: "GET /bytes" }] },
+      custom: { "serverless-offline": { host: "127.0.0.1" } },
+    },
+  );
+  const offline = await startOffline({ flags: [] }, service);
+  try {
+    const [words, bytes] = await Promise.all(["/words", "/dev/bytes"].map((path) => fetch(offline.url + path)));
+    expect([await words.text(), [...new Uint8Array(await bytes.arrayBuffer())]]).toEqual(["ab", [255, 0]]);
+    for (const { headers } of [words, bytes]) expect(headers.get("set-cookie")).toMatch(/^a=1/);
+    await until(() => offline.printed().includes("are buffered"));
+    expect(offline.printed().match(/are buffered/g)).toHaveLength(1);
   } finally {
     await offline.stop();
   }

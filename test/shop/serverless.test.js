@@ -18,9 +18,10 @@ test("invoke local needs no set-up, and runs an edit to the library that was nev
   expect(readResponse(result).json()).toMatchObject({ status: 401, detail: "Edited" });
 });
 
-test("invoke local says that it cannot stream, and what can", async () => {
-  const { stdout, stderr } = await serverless(["invoke", "local", "-f", "export"], { cwd });
-  expect(stdout + stderr).toContain("`serverless invoke local` and serverless-offline have none: run it with serve()");
+test("a plain invoke local runs a streaming function", async () => {
+  const event = JSON.stringify(httpEvent({ source: "function-url" }));
+  const { stderr } = await serverless(["invoke", "local", "-f", "export", "--data", event], { cwd });
+  expect(stderr).toContain("401 Unauthorized");
 });
 
 describe("package", () => {

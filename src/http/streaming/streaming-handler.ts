@@ -13,7 +13,7 @@ export function streamingHandlerFor(owner: string, start: ChainStarter, plans: (
   const handler = markAsStreaming(async (event: unknown, responseStream: ResponseStream, context: Context) => {
     if (typeof responseStream?.write !== "function") {
       throw new TypeError(
-        `${owner}: got no response stream. \`serverless invoke local\` and serverless-offline have none: run it with serve() or with the flag --request, or test it with invokeStreaming(). On Lambda, export the handler itself`,
+        `${owner}: got no response stream. Run it with our Serverless plugin or with serve(), or test it with invokeStreaming(). On Lambda, export the handler itself`,
       );
     }
     const sink = new Sink(responseStream);

@@ -14,6 +14,10 @@ export interface Door {
   stage?: string;
   /** Whether it is a REST event with a mapping template, whose event cannot be built. */
   isMapped?: boolean;
+  /** For REST, the types of the bodies that it encodes as base64. */
+  binaryMediaTypes?: string[];
+  /** The event as serverless.yml has it. */
+  written: unknown;
 }
 
 const methodsIn = (written: unknown): string[] =>
@@ -33,7 +37,7 @@ function httpApiDoor(event: unknown, { section }: NodeFunction, { service }: Ser
   const { method, path = "*" } = methodAndPathOf(event);
   const payload = section.httpApi?.payload ?? service.provider.httpApi?.payload;
   const source = Number(payload) === 1 ? "http-api-v1" : "http-api-v2";
-  return { source, methods: methodsIn(method), path: path === "*" ? undefined : path };
+  return { source, methods: methodsIn(method), path: path === "*" ? undefined : path, written: event };
 }
 
 function restDoor(event: unknown, serverless: Serverless): Door {
@@ -45,13 +49,17 @@ function restDoor(event: unknown, serverless: Serverless): Door {
     path: `/${path.split("/").filter(Boolean).join("/")}`,
     stage: serverless.service.provider.apiGateway?.stage ?? serverless.getProvider("aws").getStage(),
     isMapped: integration ? !/^(lambda|aws)[-_]proxy$/i.test(integration) : async === true,
+    binaryMediaTypes: serverless.service.provider.apiGateway?.binaryMediaTypes ?? [],
+    written: event,
   };
 }
 
 function albDoors(event: unknown): Door[] {
   const { conditions, multiValueHeaders } = Object(event);
   const source = multiValueHeaders ? "alb-multi" : "alb";
-  return [conditions?.path].flat().map((path) => ({ source, methods: methodsIn(conditions?.method), path }));
+  return [conditions?.path]
+    .flat()
+    .map((path) => ({ source, methods: methodsIn(conditions?.method), path, written: event }));
 }
 
 /** All of a function's doors. */
@@ -59,7 +67,9 @@ export const doorsOf = (target: NodeFunction, serverless: Serverless): Door[] =>
   ...eventsOf(target, "httpApi").map((event) => httpApiDoor(event, target, serverless)),
   ...eventsOf(target, "http").map((event) => restDoor(event, serverless)),
   ...eventsOf(target, "alb").flatMap(albDoors),
-  ...(target.section.url ? [{ source: "function-url" as const, methods: [], path: undefined }] : []),
+  ...(target.section.url
+    ? [{ source: "function-url" as const, methods: [], path: undefined, written: target.section.url }]
+    : []),
 ];
 
 /** Whether a door is a load balancer's, whose paths have `*` and `?` in place of parameters. */

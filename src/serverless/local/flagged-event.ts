@@ -1,12 +1,12 @@
 import type { Serverless, SetupError } from "../framework.js";
 import type { NodeFunction } from "../node-function.js";
 import { doorsOf, exampleFor } from "./doors.js";
-import { commandLine, type Flags, refusal } from "./flags.js";
+import { type BuiltEvent, commandLine, type Flags, refusal } from "./flags.js";
 import { exampleCommand, messageEvent, sourceOf } from "./message-event.js";
 import { requestEvent } from "./request-event.js";
 
 /** The event that the flags ask for. If they do not suit the function, the error shows a command that does. */
-export function eventFor(flags: Flags, target: NodeFunction, serverless: Serverless): object {
+export function eventFor(flags: Flags, target: NodeFunction, serverless: Serverless): BuiltEvent {
   const { name } = target;
   const doors = doorsOf(target, serverless);
   const source = sourceOf(target);

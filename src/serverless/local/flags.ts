@@ -16,6 +16,12 @@ export interface Flags {
   body: Buffer | undefined;
 }
 
+/** The event that flags have asked for, and what the user should know about it. */
+export interface BuiltEvent {
+  event: object;
+  warnings: string[];
+}
+
 const trace = { usage: "Print each hook and the handler as it runs", type: "boolean" };
 
 // Serverless 4 refuses one value for the type "multiple", and two for "string".
@@ -24,6 +30,10 @@ const invokeFlags = {
   header: { usage: "A header for --request, as in 'Name: value'. May be repeated", type: "array" },
   authorizer: { usage: "What the gateway's authorizer would pass on to --request, as JSON", type: "string" },
   message: { usage: "Send a record from the function's own source. May be repeated", type: "array" },
+  packaged: {
+    usage: "Package the function, and run it from its zip, where no other package can be found",
+    type: "boolean",
+  },
   trace,
 };
 

@@ -2,7 +2,7 @@
 
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { dirname, join, posix } from "node:path";
+import { dirname, join, posix, relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Plugin } from "esbuild";
 import type { FrameworkLog, Serverless } from "../framework.js";
@@ -10,15 +10,17 @@ import type { NodeFunction } from "../node-function.js";
 import { bundleWarnings } from "../package/bundle-warnings.js";
 import type { Bundler } from "../package/bundler.js";
 import { type Bundle, buildBundles } from "../package/bundles.js";
+import { type Contents, Packager } from "../package/packager.js";
 import { Planner, type Wanted } from "../package/planner.js";
 import { cureForUnreadReports } from "../reports.js";
-import type { LocalFunction } from "./load-handler.js";
+import type { LocalFunction } from "./local-function.js";
+import { unpack } from "./unpacked.js";
 
 /** In the service's folder. It has one folder for each process, so that commands can run side by side. */
 export const localFolder = ".interceptors";
 
 /** What the command's flags have asked for. */
-export type RunOptions = Pick<LocalFunction, "trace" | "hasNoTimeout" | "sends">;
+export type RunOptions = Pick<LocalFunction, "trace" | "hasNoTimeout" | "sends" | "isStrict">;
 
 /** The file that Serverless takes for the handler's. It requires the CommonJS build, whichever one this is. */
 function loaderFileFor(local: LocalFunction): string {
@@ -57,14 +59,17 @@ export class LocalRuns {
   async prepare(targets: readonly NodeFunction[], options: RunOptions): Promise<void> {
     const bundles = await this.#build(targets);
     for (const warning of await bundleWarnings(bundles, this.#bundler)) this.#log.warning(warning);
-    for (const target of targets) {
-      const folder = this.#folderOf(target);
-      const { name, deployedPath: exportPath, nodeVersion, timeoutSeconds } = target;
-      const local = { name, folder, exportPath, nodeVersion, timeoutMs: timeoutSeconds * 1000, ...options };
-      writeFileSync(join(folder, "package.json"), '{ "type": "commonjs" }\n');
-      writeFileSync(join(folder, "loader.js"), loaderFileFor(local));
-      target.section.handler = posix.join(localFolder, `${process.pid}`, name, "loader.handler");
-    }
+    for (const target of targets) this.#takeOver(target, options);
+  }
+
+  /** Packages a function as `package` would, and points its handler at the unpacked zip. */
+  async preparePackaged(target: NodeFunction, options: RunOptions): Promise<void> {
+    const packager = new Packager(this.#serverless, this.#bundler, this.#log, () => {});
+    const [contents] = (await packager.prepare([target])) as [Contents];
+    const taskRoot = unpack(await packager.zip(contents), contents.bundle, this.#log);
+    const inZip = relative(this.#bundler.serviceDir, contents.bundle.files[0].path);
+    this.#pointAt(target, { url: pathToFileURL(join(taskRoot, inZip)).href });
+    this.#takeOver(target, { ...options, taskRoot, folderInZip: dirname(inZip) });
   }
 
   /** Prepares the functions, and then plans and bundles each one afresh whenever one of its files changes. */
@@ -104,6 +109,17 @@ export class LocalRuns {
     this.#watching.push(context);
     await context.watch();
     await firstBuild;
+  }
+
+  /** Gives Serverless our loader for the function's handler. */
+  #takeOver(target: NodeFunction, options: Partial<LocalFunction>): void {
+    const folder = this.#folderOf(target);
+    const { name, deployedPath: exportPath, nodeVersion, timeoutSeconds, hasLayers } = target;
+    const { serviceDir } = this.#bundler;
+    const local = { name, folder, serviceDir, exportPath, nodeVersion, timeoutMs: timeoutSeconds * 1000, hasLayers };
+    writeFileSync(join(folder, "package.json"), '{ "type": "commonjs" }\n');
+    writeFileSync(join(folder, "loader.js"), loaderFileFor({ ...local, ...options }));
+    target.section.handler = posix.join(localFolder, `${process.pid}`, name, "loader.handler");
   }
 
   #folderOf({ name }: NodeFunction): string {
@@ -163,6 +179,7 @@ export class LocalRuns {
 
   #pointAt(target: NodeFunction, latest: { url: string } | { error: string }): void {
     const file = join(this.#folderOf(target), "latest.json");
+    mkdirSync(dirname(file), { recursive: true });
     writeFileSync(`${file}.new`, JSON.stringify(latest));
     renameSync(`${file}.new`, file);
   }

@@ -1,11 +1,12 @@
 // Builds the event for `--message`, from the first of a function's sources that has records.
 import { isJsonObject } from "../../support/json-object.js";
 import { parseJson } from "../../support/parse-json.js";
-import { dynamoDbEvent, kafkaEvent, kinesisEvent, sqsEvent } from "../../testing/batch-events.js";
-import { eventBridgeEvent, s3Event, snsEvent } from "../../testing/notification-events.js";
 import type { Serverless } from "../framework.js";
 import type { NodeFunction } from "../node-function.js";
-import { commandLine, refusal } from "./flags.js";
+import { type BuiltEvent, commandLine, refusal } from "./flags.js";
+import { brokenJsonWarnings } from "./request-event.js";
+import { builders } from "./source-records.js";
+import { unimitatedWarnings } from "./unimitated.js";
 
 /** One of a function's sources of records. */
 export interface Source {
@@ -14,7 +15,6 @@ export interface Source {
   event: unknown;
 }
 
-const types = ["sqs", "stream", "kafka", "msk", "sns", "s3", "eventBridge", "schedule"];
 const batchTypes = ["sqs", "stream", "kafka", "msk"];
 
 /** The first source that `--message` can stand for. */
@@ -22,7 +22,7 @@ export function sourceOf({ section }: NodeFunction): Source | undefined {
   const sources = (section.events ?? []).flatMap((each) =>
     Object.entries(each ?? {}).map(([type, event]) => ({ type, event })),
   );
-  return sources.find(({ type }) => types.includes(type));
+  return sources.find(({ type }) => Object.hasOwn(builders, type));
 }
 
 /** What a rule sends in place of its event, if it is told to. */
@@ -53,16 +53,13 @@ function lookUp(
   };
 }
 
-/** The first value in a rule's pattern that is plain text, as opposed to a prefix or another test. */
-const literalIn = (values: unknown): string | undefined => [values].flat().find((value) => typeof value === "string");
-
 /** The event that the source would send with these messages. */
 export function messageEvent(
   name: string,
   source: Source,
   messages: readonly string[],
   serverless: Serverless,
-): object {
+): BuiltEvent {
   const { type, event } = source;
   const refuse = (problem: string) => refusal(problem, exampleCommand(name, source));
   if (replacementOf(source) !== undefined)
@@ -77,48 +74,14 @@ export function messageEvent(
     return value as Record<string, unknown>;
   }
 
-  const { arn, properties } = lookUp(event, serverless);
   const written = typeof event === "string" ? {} : Object(event);
-  const bodies = messages.map((body) => ({ body }));
-  const [first = ""] = messages;
-  const fromArn = ({ Records }: { Records: object[] }) => ({
-    Records: Records.map((record) => (arn ? { ...record, eventSourceARN: arn } : record)),
-  });
-  switch (type) {
-    case "sqs": {
-      const fifo = `${properties.FifoQueue}` === "true" || /\.fifo"/.test(JSON.stringify(written.arn ?? event));
-      return fromArn(sqsEvent(bodies, { fifo }));
-    }
-    case "stream": {
-      if ((written.type ?? arn?.split(":")[2]) === "kinesis") return fromArn(kinesisEvent(bodies));
-      const keyNames = [properties.KeySchema ?? []].flat().map((key) => `${Object(key).AttributeName}`);
-      const keysOf = (item: Record<string, unknown>) => Object.fromEntries(keyNames.map((key) => [key, item[key]]));
-      return fromArn(dynamoDbEvent(messages.map(objectIn).map((item) => ({ keys: keysOf(item), newImage: item }))));
-    }
-    case "kafka":
-    case "msk": {
-      const batch = kafkaEvent(messages.map((body) => ({ body, topic: written.topic })));
-      return type === "msk" ? batch : { ...batch, eventSource: "SelfManagedKafka", eventSourceArn: undefined };
-    }
-    case "sns": {
-      const notification = snsEvent(bodies);
-      const topicName = written.topicName ?? (typeof event === "string" ? event : "test");
-      for (const { Sns } of notification.Records) Sns.TopicArn = arn ?? Sns.TopicArn.replace(/[^:]+$/, topicName);
-      return notification;
-    }
-    case "s3": {
-      const bucket = typeof event === "string" ? event : literalIn(written.bucket);
-      const kind = `${written.event ?? "s3:ObjectCreated:*"}`.replace(/^s3:/, "");
-      const eventName = kind.replace("*", kind.startsWith("ObjectRemoved") ? "Delete" : "Put");
-      return s3Event([{ key: first, eventName, ...(bucket && { bucket }) }]);
-    }
-    default: {
-      const isScheduled = type === "schedule" || written.schedule !== undefined;
-      return eventBridgeEvent({
-        detail: objectIn(first),
-        source: isScheduled ? "aws.events" : (literalIn(written.pattern?.source) ?? "test"),
-        detailType: isScheduled ? "Scheduled Event" : (literalIn(written.pattern?.["detail-type"]) ?? "Test event"),
-      });
-    }
-  }
+  const shortName = typeof event === "string" ? event : undefined;
+  const sending = { messages, objectIn, written, shortName, ...lookUp(event, serverless), service: serverless.service };
+  const warnings = [
+    ...unimitatedWarnings(event),
+    ...new Set(messages.flatMap((message) => brokenJsonWarnings("A message", Buffer.from(message)))),
+  ];
+  if (messages.length > written.batchSize)
+    warnings.push(`AWS would split these messages, since batchSize is ${written.batchSize}.`);
+  return { event: builders[type as keyof typeof builders](sending), warnings };
 }

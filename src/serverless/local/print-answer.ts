@@ -3,12 +3,23 @@ import { STATUS_CODES } from "node:http";
 import { httpShapeOf } from "../../support/http-shape.js";
 import { statusOf } from "../../support/status.js";
 import { readResponse } from "../../testing/read-response.js";
-import type { LocalFunction } from "./load-handler.js";
+import type { Failure } from "./child.js";
+import type { LocalFunction } from "./local-function.js";
 
 /** Says why the function has failed, and has the command exit with 1. */
 export function printFailure(text: string): void {
   process.stderr.write(`${text}\n`);
   process.exitCode = 1;
+}
+
+/** What the child's handler threw, as Serverless needs it in order to print it. */
+export function thrownAgain({ text, error, value }: Failure): unknown {
+  if (!error) return value || text;
+  const { className, message, stack } = error;
+  return Object.defineProperties(new Error(message), {
+    constructor: { value: { name: className } },
+    stack: { value: stack },
+  });
 }
 
 /** Prints the status and the headers of a proxy result. A 5xx is a failure. */

@@ -1,10 +1,12 @@
 // Builds the event for `--request`.
+import { isUtf8 } from "node:buffer";
 import { decodeText } from "../../support/decode-text.js";
 import { isJsonObject } from "../../support/json-object.js";
 import { type HttpEventInit, httpEvent } from "../../testing/http-event.js";
 import { toWire } from "../../testing/wire-request.js";
 import { type Door, exampleFor, isAlb, pickDoor } from "./doors.js";
-import { commandLine, type Flags, refusal } from "./flags.js";
+import { type BuiltEvent, commandLine, type Flags, refusal } from "./flags.js";
+import { unimitatedWarnings } from "./unimitated.js";
 
 /** The JSON in some bytes, whatever byte-order mark they have, or nothing if they are not JSON. */
 function jsonIn(bytes: Buffer): unknown {
@@ -30,21 +32,42 @@ function parseHeaders(lines: readonly string[]): Record<string, string[]> | stri
 function withRoute(event: object, door: Door, parameters: Record<string, string>): object {
   if (door.path === undefined || isAlb(door)) return event;
   const { requestContext } = event as { requestContext: object };
-  const pathParameters = Object.keys(parameters).length > 0 && { pathParameters: parameters };
+  const pathParameters = Object.keys(parameters).length > 0 ? parameters : null;
   if (door.source !== "http-api-v2") {
     return {
       ...event,
-      ...pathParameters,
+      pathParameters,
       resource: door.path,
       requestContext: { ...requestContext, resourcePath: door.path },
     };
   }
   const routeKey = `${door.methods[0] ?? "ANY"} ${door.path}`;
-  return { ...event, ...pathParameters, routeKey, requestContext: { ...requestContext, routeKey } };
+  return {
+    ...event,
+    ...(pathParameters && { pathParameters }),
+    routeKey,
+    requestContext: { ...requestContext, routeKey },
+  };
+}
+
+/** Whether a REST API takes a body of this type for bytes. */
+function isBinaryFor({ binaryMediaTypes = [] }: Door, contentType = ""): boolean {
+  const type = contentType.split(";")[0]?.trim().toLowerCase() ?? "";
+  const spellings = [type, type.replace(/\/.*/, "/*"), "*/*"];
+  // CloudFormation also takes ~1 for the slash.
+  return binaryMediaTypes.some((listed) => spellings.includes(listed.toLowerCase().replace("~1", "/")));
+}
+
+/** A shell that strips the quotes from JSON leaves text that only looks like it. */
+export function brokenJsonWarnings(what: string, bytes: Buffer | undefined): string[] {
+  if (!bytes || !/^\W{0,4}?[{[]/.test(bytes.toString("latin1", 0, 64).trim()) || jsonIn(bytes) !== undefined) return [];
+  return [
+    `${what} looks like JSON and does not parse, so it is sent as text. If your shell has stripped its quotes, escape them or use a file.`,
+  ];
 }
 
 /** The event that one of a function's doors would send for the request. There is at least one door. */
-export function requestEvent(name: string, doors: readonly Door[], flags: Flags): object {
+export function requestEvent(name: string, doors: readonly Door[], flags: Flags): BuiltEvent {
   const request = flags.request ?? "";
   const examples = () => doors.map((door) => commandLine(name, ["request", exampleFor(door)]));
 
@@ -74,11 +97,27 @@ export function requestEvent(name: string, doors: readonly Door[], flags: Flags)
     init.authorizer = authorizer as never;
   }
 
+  const given = (header: string) =>
+    Object.entries(headers).find(([each]) => each.toLowerCase() === header.toLowerCase())?.[1][0];
   function addUnlessGiven(header: string, value: string): void {
-    if (!Object.keys(headers).some((given) => given.toLowerCase() === header.toLowerCase()))
-      Object(headers)[header] = [value];
+    if (given(header) === undefined) Object(headers)[header] = [value];
   }
   addUnlessGiven("Host", Object(httpEvent({ source: door.source })).requestContext.domainName ?? "localhost");
   if (flags.body && jsonIn(flags.body) !== undefined) addUnlessGiven("Content-Type", "application/json");
-  return withRoute(httpEvent({ ...init, body: flags.body }), door, parameters);
+
+  const event = withRoute(httpEvent({ ...init, body: flags.body }), door, parameters);
+  const warnings = [
+    ...unimitatedWarnings(door.written, init.authorizer ? ["authorizer"] : []),
+    ...brokenJsonWarnings("The body", flags.body),
+  ];
+  if (door.source !== "rest" || !flags.body?.length) return { event, warnings };
+
+  const isBase64Encoded = isBinaryFor(door, given("Content-Type"));
+  if (!isBase64Encoded && !isUtf8(flags.body)) {
+    warnings.push(
+      "The body is no text, and a REST API damages it unless its type is in provider.apiGateway.binaryMediaTypes.",
+    );
+  }
+  const body = flags.body.toString(isBase64Encoded ? "base64" : "utf8");
+  return { event: { ...event, body, isBase64Encoded }, warnings };
 }

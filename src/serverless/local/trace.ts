@@ -1,4 +1,5 @@
 // What `--trace` prints. It wraps the hooks from outside, so that neither the engine nor a deployed function has any of this.
+import { styleText } from "node:util";
 import { isThenable } from "../../chain/awaitable.js";
 import type { Surroundings } from "../../chain/chain.js";
 import type { Interceptor } from "../../chain/interceptor.js";
@@ -15,8 +16,8 @@ type Hook = (typeof hooks)[number] | "scope" | "handler";
 const hookWidth = "afterCompletion".length;
 const timeWidth = "1000.0 ms".length;
 
-const colours = { dim: 2, red: 31, green: 32, yellow: 33 };
-const colourOfNote: Record<string, keyof typeof colours> = {
+type Colour = "dim" | "red" | "green" | "yellow";
+const colourOfNote: Record<string, Colour> = {
   stopped: "yellow",
   threw: "red",
   cut: "red",
@@ -100,8 +101,8 @@ class ChainTrace {
     this.print(this.#running, "started");
   }
 
-  #paint(colour: keyof typeof colours, text: string): string {
-    return this.#hasColour && text ? `\x1b[${colours[colour]}m${text}\x1b[0m` : text;
+  #paint(colour: Colour, text: string): string {
+    return this.#hasColour && text ? styleText(colour, text, { validateStream: false }) : text;
   }
 }
 

@@ -1,6 +1,6 @@
-// Writes zip files. They have no dates, so the same code gives the same bytes and Serverless can skip the upload.
+// Writes zip files, and reads them back. They have no dates, so the same code gives the same bytes and Serverless can skip the upload.
 import { promisify } from "node:util";
-import { crc32, deflateRaw } from "node:zlib";
+import { crc32, deflateRaw, inflateRawSync } from "node:zlib";
 import { SetupError } from "../framework.js";
 
 /** A file's contents, ready to go into any number of zips. */
@@ -70,4 +70,20 @@ export function zip(files: ReadonlyMap<string, Compressed>): Buffer {
     uint(2, 0),
   ];
   return Buffer.concat([...body, listing, ...end]);
+}
+
+/** The files in one of our own zips, whose entries have no comments or extra fields. */
+export function* unzip(zipped: Buffer): Generator<{ path: string; contents: Buffer; mode: number }> {
+  const [headerBytes, entryBytes] = [30, 46];
+  let entry = zipped.readUInt32LE(zipped.length - 6);
+  while (zipped.readUInt32LE(entry) === signatures.directoryEntry) {
+    const nameBytes = zipped.readUInt16LE(entry + 28);
+    const dataStart = zipped.readUInt32LE(entry + 42) + headerBytes + nameBytes;
+    yield {
+      path: zipped.toString("utf8", entry + entryBytes, entry + entryBytes + nameBytes),
+      contents: inflateRawSync(zipped.subarray(dataStart, dataStart + zipped.readUInt32LE(entry + 20))),
+      mode: zipped.readUInt16LE(entry + 40) & 0o777,
+    };
+    entry += entryBytes + nameBytes;
+  }
 }
