@@ -62,7 +62,7 @@ test("the page's files and commands work as they stand", async () => {
   );
   const printed = await output("bash", ["-e", "-c", script], { cwd, env });
   const promised = blocks.filter(({ language }) => language === "text").map(({ code }) => code.trim());
-  expect(promised).toHaveLength(3);
+  expect(promised).toHaveLength(4);
   for (const text of promised) expectShownIn(printed, text.replace(/$/gm, "…"));
   expect(printed).toContain("2 passed, 2 total");
   expect(await pathsInZip({ cwd }, "api")).toEqual(["src/api.mjs", "src/api.mjs.map"]);

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { listen } from "../../scripts/local/loopback.js";
 
-const client = fileURLToPath(new URL("node_modules/aws-lambda-ric/index.mjs", import.meta.url));
+const client4 = fileURLToPath(new URL("node_modules/aws-lambda-ric/index.mjs", import.meta.url));
 
 /** Reads what the runtime posted: a result, an error, or a stream with its prelude and trailers. */
 function readPost(request, bytes, kind) {
@@ -21,7 +21,7 @@ function readPost(request, bytes, kind) {
 }
 
 /** Runs a function from an unpacked zip under AWS's runtime client, against a Runtime API on loopback. */
-export async function startRuntime(folder, name, env) {
+export async function startRuntime(folder, name, env, client = client4) {
   const invocations = new Map();
   const queued = [];
   const polling = [];
@@ -70,7 +70,8 @@ export async function startRuntime(folder, name, env) {
   const api = await listen(
     createServer((request, response) => serve(request, response).catch((error) => response.destroy(error))),
   );
-  const child = spawn(process.execPath, [client], {
+  // Client 3 takes the handler as an argument.
+  const child = spawn(process.execPath, [client, ...(client === client4 ? [] : [env._HANDLER])], {
     cwd: folder,
     env: {
       AWS_LAMBDA_RUNTIME_API: new URL(api.url).host,

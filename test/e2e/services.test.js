@@ -4,6 +4,7 @@ import { mkdirSync, mkdtempSync, readFileSync, symlinkSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
+import { crc32 } from "node:zlib";
 import { httpEvent } from "lambda-interceptors/testing";
 import { listen } from "../../scripts/local/loopback.js";
 import { offlineEnvironment } from "../../scripts/local/serverless-cli.js";
@@ -100,6 +101,30 @@ test("pino starts a transport", async () => {
     }`;
   const service = serviceWith(["pino", "pino-pretty"], { "src/main.mjs": source });
   expect(await callZip(service, { file: join(scratch, "pretty.log") })).toMatch(/INFO.*placed/);
+});
+
+test("the SDK reads an event stream, whose code it imports on demand", async () => {
+  const sized = (bytes, width) => Buffer.concat([Buffer.from([0, bytes.length].slice(-width)), bytes]);
+  const header = (name, value) =>
+    Buffer.concat([sized(Buffer.from(name), 1), Buffer.from([7]), sized(Buffer.from(value), 2)]);
+  const uint32 = (value) => Buffer.from(value.toString(16).padStart(8, "0"), "hex");
+  const checked = (bytes) => Buffer.concat([bytes, uint32(crc32(bytes))]);
+  const headers = Buffer.concat([header(":message-type", "event"), header(":event-type", "Records")]);
+  const prelude = checked(Buffer.concat([uint32(headers.length + 19), uint32(headers.length)]));
+  const s3 = await listen(
+    createServer((_, response) => response.end(checked(Buffer.concat([prelude, headers, Buffer.from("tea")])))),
+  );
+  const source = `import { S3Client, SelectObjectContentCommand } from "@aws-sdk/client-s3";
+    export async function handler() {
+      const { Payload } = await new S3Client({ forcePathStyle: true }).send(new SelectObjectContentCommand({ Bucket: "a", Key: "a" }));
+      for await (const { Records } of Payload) return Buffer.from(Records.Payload).toString();
+    }`;
+  try {
+    const service = serviceWith(["@aws-sdk/client-s3"], { "src/main.mjs": source });
+    expect(await callZip(service, {}, { AWS_ENDPOINT_URL: s3.url })).toBe("tea");
+  } finally {
+    await s3.stop();
+  }
 });
 
 test("bcrypt loads its binary", async () => {
