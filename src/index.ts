@@ -1,4 +1,4 @@
-export type { Awaitable } from "./chain/awaitable.js";
+export type { Awaitable } from "./utils/awaitable.js";
 export { DeadlineError } from "./chain/errors.js";
 export type { EventOf, InterceptorList, StateOf } from "./chain/inference.js";
 export type { HandlerInterceptor, Interceptor } from "./chain/interceptor.js";
@@ -12,4 +12,4 @@ export { timeout } from "./core/timeout.js";
 export { type RunInTransaction, type TransactionResult, transaction } from "./core/transaction.js";
 export { type Skippable, when } from "./core/when.js";
 export { withInterceptors } from "./core/with-interceptors.js";
-export type { ApiDescriber, ApiDescription } from "./support/api-description.js";
+export type { ApiDescriber, ApiDescription } from "./payloads/api-description.js";

@@ -5,7 +5,7 @@ import type { Invocation, Provided } from "../chain/invocation.js";
 import type { HttpState } from "../http/http-state.js";
 import { StagedResponse } from "../http/response/staged-response.js";
 import { logError } from "../support/log-error.js";
-import { aFunction, checkOptions, oneOf } from "../support/options.js";
+import { aFunction, checkOptions, oneOf } from "../utils/options.js";
 import { PerInvocation } from "../support/per-invocation.js";
 import { statusIn } from "../support/status.js";
 import { arnsFor, denial, policy, type Resources, someResources } from "./policy.js";

@@ -1,5 +1,5 @@
 import type { APIGatewayAuthorizerResult } from "aws-lambda";
-import { check, type Rule } from "../support/options.js";
+import { check, type Rule } from "../utils/options.js";
 import type { Question } from "./read-event.js";
 
 /** What an Allow covers: just this request, every route of the stage, or routes such as `"GET /orders/*"`. */

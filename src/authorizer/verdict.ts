@@ -1,6 +1,6 @@
 import { jsonMarker, toTextContext } from "../http/gateway/context.js";
 import { toJson } from "../http/response/to-json.js";
-import { aString, type Rule, requireOptions } from "../support/options.js";
+import { aString, type Rule, requireOptions } from "../utils/options.js";
 import type { Question } from "./read-event.js";
 
 /** What an authorizer's handler returns to let a caller in. */

@@ -9,7 +9,7 @@ import type {
   SQSEvent,
   SQSRecord,
 } from "aws-lambda";
-import type { BatchRecord, PipeKinesisRecord } from "../support/records.js";
+import type { BatchRecord, PipeKinesisRecord } from "../payloads/records.js";
 
 /** A batch from a queue or a stream, which is what a handler with no annotation is taken to be for. */
 export type BatchEvent = SQSEvent | KinesisStreamEvent | DynamoDBStreamEvent | MSKEvent | SelfManagedKafkaEvent;

@@ -13,7 +13,7 @@ import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
 import type { ChainOptions } from "../chain/plan.js";
 import { chainsInTransaction } from "../support/open-transactions.js";
-import { aBoolean, aPositiveCount } from "../support/options.js";
+import { aBoolean, aPositiveCount } from "../utils/options.js";
 import { makePlan } from "../support/plan-from-list.js";
 import { givenInvocationIn, surroundingsOf } from "../support/start-chain.js";
 import { hasUnreadReports } from "../support/unread-reports.js";

@@ -1,5 +1,5 @@
 import type { MSKEvent, SQSRecord } from "aws-lambda";
-import { identifyRecord, type KnownRecord } from "../support/records.js";
+import { identifyRecord, type KnownRecord } from "../payloads/records.js";
 import type { KafkaIdentifier } from "./batch-types.js";
 
 /** One record on its way through a batch. */

@@ -4,9 +4,9 @@ import { internalsOf } from "../chain/internals.js";
 import type { Plan } from "../chain/plan.js";
 import { flushOutput } from "../support/flush-output.js";
 import { logError } from "../support/log-error.js";
-import { identifyRecord } from "../support/records.js";
+import { identifyRecord } from "../payloads/records.js";
 import { newChain } from "../support/start-chain.js";
-import { oneLine } from "../support/text.js";
+import { oneLine } from "../utils/text.js";
 import type { Batch, Item } from "./read-batch.js";
 
 const isRecord = (event: unknown): boolean => identifyRecord(event) !== undefined;

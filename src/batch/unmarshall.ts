@@ -1,6 +1,6 @@
 import type { AttributeValue } from "aws-lambda";
-import type { JsonOptions } from "../support/parse-json.js";
-import { PayloadError } from "../support/payload-error.js";
+import type { JsonOptions } from "../payloads/parse-json.js";
+import { PayloadError } from "../payloads/payload-error.js";
 
 /** DynamoDB keeps 38 digits. What a number cannot hold stays exact: a bigint if it is whole, otherwise its text. */
 function toNumber(text: string, { largeIntegers }: JsonOptions): number | bigint | string {

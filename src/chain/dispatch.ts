@@ -1,5 +1,5 @@
 import { applyBeforeSend, checkAnswer, resolveError, send } from "./answering.js";
-import { isThenable } from "./awaitable.js";
+import { isThenable } from "../utils/awaitable.js";
 import type { Chain } from "./chain.js";
 import { awaitUnfinishedHooks, triggerAfterCompletion } from "./completing.js";
 import { applyPostHandle, applyPreHandle, invokeHandler } from "./forward.js";

@@ -1,7 +1,7 @@
 // The step between knowing the answer and letting it leave, in which transactions commit or roll back.
 
 import { applyBeforeSend, checkAnswer, resolveError } from "./answering.js";
-import { ignore } from "./awaitable.js";
+import { ignore } from "../utils/awaitable.js";
 import type { Chain } from "./chain.js";
 import { type Clock, overdue } from "./clock.js";
 import { awaitCleanup, cleanupsOf, leaveBehind, reportCleanupError } from "./completing.js";

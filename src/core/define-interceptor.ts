@@ -1,4 +1,4 @@
-import type { Awaitable } from "../chain/awaitable.js";
+import type { Awaitable } from "../utils/awaitable.js";
 import type { InterceptorList, ProvidedIn } from "../chain/inference.js";
 import type { EnteringHooks, Interceptor, ReturningHooks } from "../chain/interceptor.js";
 import type { NoState } from "../chain/invocation.js";

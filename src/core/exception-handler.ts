@@ -1,6 +1,6 @@
 import { thrownValueOf } from "../chain/errors.js";
 import type { Invocation, NoState } from "../chain/invocation.js";
-import { aFunction, check, type Rule } from "../support/options.js";
+import { aFunction, check, type Rule } from "../utils/options.js";
 import { roleKey } from "../support/roles.js";
 
 const aClass: Rule = {

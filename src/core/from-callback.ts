@@ -1,6 +1,6 @@
 import type { Callback, Context } from "aws-lambda";
-import { isThenable } from "../chain/awaitable.js";
-import { aFunction, check } from "../support/options.js";
+import { isThenable } from "../utils/awaitable.js";
+import { aFunction, check } from "../utils/options.js";
 
 /**
  * Turns a callback-style handler into one that returns a promise. Whichever comes first settles it: the callback, or

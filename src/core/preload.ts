@@ -1,8 +1,8 @@
 import { DeadlineError } from "../chain/errors.js";
 import type { Link } from "../chain/plan.js";
-import { within } from "../chain/within.js";
+import { within } from "../utils/within.js";
 import { printable } from "../support/describe-error.js";
-import { preloadLimitMs } from "../support/duration.js";
+import { preloadLimitMs } from "../utils/duration.js";
 import { plansOf } from "../support/wrapped-handler.js";
 
 /** The interceptors of a wrapped function, and of any function that it wraps in turn. */

@@ -1,8 +1,8 @@
 import type { Interceptor } from "../chain/interceptor.js";
 import { internalsOf } from "../chain/internals.js";
 import { timeoutKey } from "../chain/plan.js";
-import { aTimerDuration } from "../support/duration.js";
-import { check } from "../support/options.js";
+import { aTimerDuration } from "../utils/duration.js";
+import { check } from "../utils/options.js";
 
 /**
  * Ends the way forward `ms` after the invocation or the record started, unless Lambda's deadline comes sooner. `signal`

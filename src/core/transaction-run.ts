@@ -1,4 +1,4 @@
-import { ignore } from "../chain/awaitable.js";
+import { ignore } from "../utils/awaitable.js";
 import { interceptorError } from "../chain/errors.js";
 import { type Internals, internalsOf, type Transaction } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";

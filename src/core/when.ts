@@ -1,13 +1,13 @@
-import type { Awaitable } from "../chain/awaitable.js";
+import type { Awaitable } from "../utils/awaitable.js";
 import { interceptorError } from "../chain/errors.js";
 import type { EventNeeded, Gives, ProvidedBy, RespondedIn, SomeInterceptor, StateNeeded } from "../chain/inference.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation, Provided, Responded } from "../chain/invocation.js";
-import { andThen } from "../support/and-then.js";
-import type { ConditionalDescription } from "../support/api-description.js";
+import { andThen } from "../utils/and-then.js";
+import type { ConditionalDescription } from "../payloads/api-description.js";
 import { checkInterceptor, nameOf } from "../support/check-interceptor.js";
-import { aFunction, check } from "../support/options.js";
+import { aFunction, check } from "../utils/options.js";
 import { PerInvocation } from "../support/per-invocation.js";
 import { roleKey, roleOf } from "../support/roles.js";
 

@@ -1,5 +1,5 @@
 import type { BuildOptions } from "esbuild";
-import { anObject, check } from "../support/options.js";
+import { anObject, check } from "../utils/options.js";
 import { commonJsEntries } from "./commonjs-entries.js";
 import { commonJsExternals } from "./commonjs-externals.js";
 import { importMeta } from "./import-meta.js";

@@ -1,10 +1,10 @@
 import type { Interceptor } from "../chain/interceptor.js";
 import type { NoState } from "../chain/invocation.js";
-import { check, checkOptions } from "../support/options.js";
-import { checkParsed, type JsonOptions, jsonRules, parseJson } from "../support/parse-json.js";
-import { PayloadError, refusePayload } from "../support/payload-error.js";
-import { isEventBridgeEvent } from "../support/records.js";
-import { aSchema, describeMismatch, runSchema, type Schema } from "../support/schema.js";
+import { check, checkOptions } from "../utils/options.js";
+import { checkParsed, type JsonOptions, jsonRules, parseJson } from "../payloads/parse-json.js";
+import { PayloadError, refusePayload } from "../payloads/payload-error.js";
+import { isEventBridgeEvent } from "../payloads/records.js";
+import { aSchema, describeMismatch, runSchema, type Schema } from "../payloads/schema.js";
 
 function isJson(text: string): boolean {
   try {

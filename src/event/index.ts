@@ -1,3 +1,3 @@
-export type { JsonOptions } from "../support/parse-json.js";
-export { PayloadError } from "../support/payload-error.js";
+export type { JsonOptions } from "../payloads/parse-json.js";
+export { PayloadError } from "../payloads/payload-error.js";
 export { eventJson } from "./event-json.js";

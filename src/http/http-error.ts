@@ -1,6 +1,6 @@
-import { check } from "../support/options.js";
-import type { Refuse } from "../support/refuse.js";
-import type { Issue } from "../support/schema.js";
+import { check } from "../utils/options.js";
+import type { Refuse } from "../payloads/refuse.js";
+import type { Issue } from "../payloads/schema.js";
 import { isErrorStatus } from "../support/status.js";
 import type { HeadersInput } from "./response/headers.js";
 import { titleOf } from "./status-titles.js";

@@ -1,4 +1,4 @@
-export type { InputOf, Issue, OutputOf, Schema } from "../support/schema.js";
+export type { InputOf, Issue, OutputOf, Schema } from "../payloads/schema.js";
 export { isResponse } from "../support/status.js";
 export type { GatewayUser } from "./gateway/verdict.js";
 export { HttpError, type HttpErrorOptions } from "./http-error.js";

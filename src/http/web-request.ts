@@ -1,7 +1,7 @@
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
-import { checkOptions, type Rule } from "../support/options.js";
-import { percentEncode } from "../support/text.js";
+import { checkOptions, type Rule } from "../utils/options.js";
+import { percentEncode } from "../utils/text.js";
 import { refuseRequest } from "./http-error.js";
 import { exchangeOf, type HttpState } from "./http-state.js";
 import { exactBytesOf, readBody } from "./request/body.js";

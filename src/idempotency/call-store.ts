@@ -1,5 +1,5 @@
-import { ignore } from "../chain/awaitable.js";
-import { within } from "../chain/within.js";
+import { ignore } from "../utils/awaitable.js";
+import { within } from "../utils/within.js";
 
 /** Far above what a store takes, even with the AWS SDK's retries. */
 const maxCallMs = 5000;

@@ -1,5 +1,5 @@
 // Stored keys and fingerprints depend on every detail here. A change needs a new format version.
-import { asBytes } from "../support/bytes.js";
+import { asBytes } from "../utils/bytes.js";
 
 /**
  * Writes a value like JSON, but the same for any order of keys, and telling apart the values that JSON would write as

@@ -1,6 +1,6 @@
-import { isThenable } from "../chain/awaitable.js";
+import { isThenable } from "../utils/awaitable.js";
 import { interceptorError, isError } from "../chain/errors.js";
-import { asBytes } from "../support/bytes.js";
+import { asBytes } from "../utils/bytes.js";
 
 const kindOf = (value: unknown) => Object.prototype.toString.call(value).slice("[object ".length, -1);
 

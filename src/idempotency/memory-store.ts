@@ -1,4 +1,4 @@
-import { aPositiveCount, checkOptions } from "../support/options.js";
+import { aPositiveCount, checkOptions } from "../utils/options.js";
 import type { IdempotencyRecord, IdempotencyStore } from "./store.js";
 
 /** Options for `memoryStore`. */

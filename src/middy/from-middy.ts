@@ -1,7 +1,7 @@
 import { toError } from "../chain/errors.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import { internalsOf } from "../chain/internals.js";
-import { aFunction, check, type Rule } from "../support/options.js";
+import { aFunction, check, type Rule } from "../utils/options.js";
 import { MiddlewareRun, type Steps } from "./middleware-run.js";
 import type { Step } from "./middy-request.js";
 

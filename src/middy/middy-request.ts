@@ -2,7 +2,7 @@ import type { Context } from "aws-lambda";
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
 import { PerInvocation } from "../support/per-invocation.js";
-import { identifyRecord } from "../support/records.js";
+import { identifyRecord } from "../payloads/records.js";
 
 /** The object that Middy hands to each step. */
 export interface MiddyRequest {

@@ -1,4 +1,4 @@
-import { isGzip } from "../support/bytes.js";
+import { isGzip } from "../utils/bytes.js";
 
 const maxUnzippedBytes = 1_048_576;
 

@@ -1,7 +1,7 @@
-import { attempt, isThenable } from "../chain/awaitable.js";
+import { attempt, isThenable } from "../utils/awaitable.js";
 import { isError } from "../chain/errors.js";
 import { printable } from "../support/describe-error.js";
-import { cut } from "../support/text.js";
+import { cut } from "../utils/text.js";
 import { loggable } from "./loggable.js";
 import type { SecretTest } from "./secret-keys.js";
 import { timestampOf } from "./timestamp.js";

@@ -2,7 +2,7 @@ import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
 import { currentInvocation, isRunning } from "../chain/nesting.js";
 import { waitForOutput } from "../support/flush-output.js";
-import { identifyRecord } from "../support/records.js";
+import { identifyRecord } from "../payloads/records.js";
 import { verdictOf } from "../support/verdict.js";
 import { defaultCorrelationHeader, idsOf } from "./ids.js";
 import type { EitherWayLog, LogSettings, ScopedLog } from "./invocation-log.js";

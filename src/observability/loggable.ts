@@ -1,7 +1,7 @@
 import { isError } from "../chain/errors.js";
-import { isStream } from "../support/bytes.js";
+import { isStream } from "../utils/bytes.js";
 import { describeError } from "../support/describe-error.js";
-import { cut } from "../support/text.js";
+import { cut } from "../utils/text.js";
 import type { SecretTest } from "./secret-keys.js";
 
 const maxDepth = 16;

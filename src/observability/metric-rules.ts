@@ -1,5 +1,5 @@
-import { matching, type Rule } from "../support/options.js";
-import { percentEncode } from "../support/text.js";
+import { matching, type Rule } from "../utils/options.js";
+import { percentEncode } from "../utils/text.js";
 
 type Amount = `${"Kilo" | "Mega" | "Giga" | "Tera"}${"bytes" | "bits"}` | "Bytes" | "Bits" | "Count";
 

@@ -1,4 +1,4 @@
-import { anObject, check } from "../support/options.js";
+import { anObject, check } from "../utils/options.js";
 import { writeLine } from "./invocation-log.js";
 import { loggable } from "./loggable.js";
 import { aDimensionValue, aMetricValue, aName, aUnit, type MetricUnit, toDimensionValue } from "./metric-rules.js";

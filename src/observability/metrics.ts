@@ -1,7 +1,7 @@
 import type { Interceptor } from "../chain/interceptor.js";
 import type { NoState } from "../chain/invocation.js";
 import { waitForOutput } from "../support/flush-output.js";
-import { anObject, requireOptions } from "../support/options.js";
+import { anObject, requireOptions } from "../utils/options.js";
 import { PerInvocation } from "../support/per-invocation.js";
 import { aNamespace } from "./metric-rules.js";
 import { MetricSet, type Metrics } from "./metric-set.js";

@@ -7,7 +7,7 @@ import {
   isSnsEnvelope,
   type KnownRecord,
   type SnsEnvelope,
-} from "../support/records.js";
+} from "../payloads/records.js";
 
 /** Where an invocation came from. It is read from the event, so that it does not matter where `http()` is listed. */
 export interface Origin {

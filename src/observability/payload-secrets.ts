@@ -1,5 +1,5 @@
 // Names that hold a secret in a request or a response, and are ordinary words in other data.
-import { decodeIfPossible } from "../support/text.js";
+import { decodeIfPossible } from "../utils/text.js";
 import { normalized, type SecretTest } from "./secret-keys.js";
 
 const inRequests =

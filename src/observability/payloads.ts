@@ -1,6 +1,6 @@
 // An event or a response holds secrets inside its text too. Text is decoded and searched by key, or else left out.
 
-import { parseJson } from "../support/parse-json.js";
+import { parseJson } from "../payloads/parse-json.js";
 import { isWebResponse } from "../support/status.js";
 import { decodeBlob, looksEncoded, looksZipped } from "./decode-blob.js";
 import { loggable } from "./loggable.js";

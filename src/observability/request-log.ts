@@ -3,7 +3,7 @@ import { internalsOf } from "../chain/internals.js";
 import type { NoState } from "../chain/invocation.js";
 import { addToResult } from "../http/sources/add-to-result.js";
 import { waitForOutput } from "../support/flush-output.js";
-import { aBoolean, aFunction, checkOptions, matching, strings } from "../support/options.js";
+import { aBoolean, aFunction, checkOptions, matching, strings } from "../utils/options.js";
 import { PerInvocation } from "../support/per-invocation.js";
 import { statusOf } from "../support/status.js";
 import type { Verdict } from "../support/verdict.js";

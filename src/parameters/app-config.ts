@@ -1,6 +1,6 @@
-import { decodeText } from "../support/decode-text.js";
-import { httpGet } from "../support/http-get.js";
-import { aString, checkOptions, requireOptions } from "../support/options.js";
+import { decodeText } from "../payloads/decode-text.js";
+import { httpGet } from "../utils/http-get.js";
+import { aString, checkOptions, requireOptions } from "../utils/options.js";
 import { isCachedElsewhere, type Loader } from "./parameters.js";
 import { readValue, refusingAs, type ValueOf, type ValueOptions, valueRules } from "./read-value.js";
 

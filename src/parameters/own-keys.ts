@@ -1,4 +1,4 @@
-import { type Issue, pathOf, runSchema, type Schema, type SchemaIssue } from "../support/schema.js";
+import { type Issue, pathOf, runSchema, type Schema, type SchemaIssue } from "../payloads/schema.js";
 
 const maxIssues = 10;
 const maxDepth = 8;

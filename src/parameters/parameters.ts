@@ -1,11 +1,11 @@
-import { type Awaitable, isThenable } from "../chain/awaitable.js";
+import { type Awaitable, isThenable } from "../utils/awaitable.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import { internalsOf } from "../chain/internals.js";
 import type { NoState } from "../chain/invocation.js";
-import { andThen } from "../support/and-then.js";
-import { allFetched, Cached, type Expiry } from "../support/cached.js";
-import { preloadLimitMs } from "../support/duration.js";
-import { aFunction, anObject, check, checkOptions } from "../support/options.js";
+import { andThen } from "../utils/and-then.js";
+import { allFetched, Cached, type Expiry } from "../utils/cached.js";
+import { preloadLimitMs } from "../utils/duration.js";
+import { aFunction, anObject, check, checkOptions } from "../utils/options.js";
 
 /** Fetches one value: `ssm(name)`, `secret(id)`, or any function of your own. */
 export type Loader<Value = unknown> = () => Value | PromiseLike<Value>;

@@ -1,7 +1,7 @@
-import { aBoolean, aString, check, checkOptions, havingMethods, type Rule } from "../support/options.js";
-import { parseJson } from "../support/parse-json.js";
-import type { Refuse } from "../support/refuse.js";
-import { aSchema, describeMismatch, type OutputOf, runSchema, type Schema } from "../support/schema.js";
+import { aBoolean, aString, check, checkOptions, havingMethods, type Rule } from "../utils/options.js";
+import { parseJson } from "../payloads/parse-json.js";
+import type { Refuse } from "../payloads/refuse.js";
+import { aSchema, describeMismatch, type OutputOf, runSchema, type Schema } from "../payloads/schema.js";
 import { withoutOwnKeys } from "./own-keys.js";
 
 /** How a stored value is read. */

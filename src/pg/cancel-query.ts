@@ -1,5 +1,5 @@
-import { ignore } from "../chain/awaitable.js";
-import { within } from "../chain/within.js";
+import { ignore } from "../utils/awaitable.js";
+import { within } from "../utils/within.js";
 
 /** Where a `pg` client is connected, and how Postgres knows it. */
 interface Backend {

@@ -1,5 +1,5 @@
 // The forms in which `pg` takes a query: with a promise, with a callback, or as a submittable such as a cursor.
-import { ignore } from "../chain/awaitable.js";
+import { ignore } from "../utils/awaitable.js";
 import type { Submittable } from "./pg-types.js";
 
 /** What has to see every query, whatever its form. */

@@ -1,5 +1,5 @@
-import { ignore } from "../chain/awaitable.js";
-import { within } from "../chain/within.js";
+import { ignore } from "../utils/awaitable.js";
+import { within } from "../utils/within.js";
 import { cancelQuery } from "./cancel-query.js";
 import type { PgClient } from "./pg-types.js";
 import { type QueryGate, queryThrough } from "./query-forms.js";

@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { APIGatewayProxyEventV2, Context } from "aws-lambda";
 import { maxTimerMs } from "../chain/deadline.js";
 import type { ResponseStream } from "../http/streaming/sink.js";
-import { aFunction, aPositiveCount, aString, check, checkOptions, type Rule } from "../support/options.js";
+import { aFunction, aPositiveCount, aString, check, checkOptions, type Rule } from "../utils/options.js";
 import { lambdaEndpoint } from "./lambda-endpoint.js";
 import { ServedRequest, type Settings } from "./served-request.js";
 

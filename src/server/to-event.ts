@@ -5,7 +5,7 @@ import type { IncomingMessage } from "node:http";
 import type { APIGatewayProxyEventV2 } from "aws-lambda";
 import { servedApiId } from "../http/sources/payload-v2.js";
 import { joinHeader } from "../http/sources/source.js";
-import { decodeIfPossible } from "../support/text.js";
+import { decodeIfPossible } from "../utils/text.js";
 
 const textType = /^(text\/|application\/(json|javascript|xml))/i;
 

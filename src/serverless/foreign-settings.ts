@@ -1,5 +1,5 @@
 // Settings that people bring along from other bundlers, and that this plugin does not read.
-import { isJsonObject } from "../support/json-object.js";
+import { isJsonObject } from "../payloads/json-object.js";
 import type { Serverless } from "./framework.js";
 
 /** The settings whose place is not simply under `custom.interceptors.esbuild`. */

@@ -2,8 +2,8 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BuildOptions, Plugin } from "esbuild";
-import { isJsonObject } from "../support/json-object.js";
-import { aBoolean, checkOptions, type Rule, strings } from "../support/options.js";
+import { isJsonObject } from "../payloads/json-object.js";
+import { aBoolean, checkOptions, type Rule, strings } from "../utils/options.js";
 import { type Serverless, SetupError } from "./framework.js";
 
 /** `custom.interceptors`, with its defaults. */

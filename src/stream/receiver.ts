@@ -1,5 +1,5 @@
 import { Writable } from "node:stream";
-import { within } from "../chain/within.js";
+import { within } from "../utils/within.js";
 import { delimiterBytes, preludeType } from "../http/streaming/wire.js";
 
 /** How long the last pieces of a failed stream wait for a slow client. */

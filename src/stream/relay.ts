@@ -1,12 +1,12 @@
 // Lets a chain that is the handler of a streaming one pass its stream on, and clean up only after the last byte.
 import type { Context } from "aws-lambda";
-import { ignore } from "../chain/awaitable.js";
+import { ignore } from "../utils/awaitable.js";
 import { dispatch } from "../chain/dispatch.js";
 import type { Invocation } from "../chain/invocation.js";
 import type { Plan } from "../chain/plan.js";
 import { render } from "../http/response/render.js";
 import { readChunks, readLimitOf, StreamCloser, streamIn } from "../support/body-stream.js";
-import { isStream } from "../support/bytes.js";
+import { isStream } from "../utils/bytes.js";
 import { PerInvocation } from "../support/per-invocation.js";
 import { isResponse } from "../support/status.js";
 import type { ChainStarter } from "../support/wrapped-handler.js";

@@ -1,10 +1,10 @@
-import { ignore } from "../chain/awaitable.js";
-import { within } from "../chain/within.js";
+import { ignore } from "../utils/awaitable.js";
+import { within } from "../utils/within.js";
 import { toJson } from "../http/response/to-json.js";
 import { closeStream } from "../support/body-stream.js";
-import { isStream } from "../support/bytes.js";
-import { aTimerDuration } from "../support/duration.js";
-import { aCount, anything, check, checkOptions, type Rule } from "../support/options.js";
+import { isStream } from "../utils/bytes.js";
+import { aTimerDuration } from "../utils/duration.js";
+import { aCount, anything, check, checkOptions, type Rule } from "../utils/options.js";
 
 /** One server-sent event. */
 export interface ServerSentEvent {

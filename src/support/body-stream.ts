@@ -1,8 +1,8 @@
-import { ignore } from "../chain/awaitable.js";
+import { ignore } from "../utils/awaitable.js";
 import { internalsOf, type ResponseWatcher } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
-import { within } from "../chain/within.js";
-import { asBytes, type BodyStream, isStream } from "./bytes.js";
+import { within } from "../utils/within.js";
+import { asBytes, type BodyStream, isStream } from "../utils/bytes.js";
 
 /** How long a generator's `finally` may hold up the rest of the cleanup. */
 const closingMs = 50;

@@ -3,7 +3,7 @@ import type {
   APIGatewayRequestAuthorizerEventV2,
   APIGatewayTokenAuthorizerEvent,
 } from "aws-lambda";
-import { aString, checkOptions, oneOf } from "../support/options.js";
+import { aString, checkOptions, oneOf } from "../utils/options.js";
 import { arn } from "./event-parts.js";
 import { payloadV1Event, payloadV2Event } from "./source-events.js";
 import { type RequestInit, requestRules, toWire, type WireRequest } from "./wire-request.js";

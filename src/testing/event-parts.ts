@@ -1,4 +1,4 @@
-import { asBytes } from "../support/bytes.js";
+import { asBytes } from "../utils/bytes.js";
 
 /** The region of every test event. */
 export const awsRegion = "us-east-1";

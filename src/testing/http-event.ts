@@ -1,7 +1,7 @@
 import type { ALBEvent, APIGatewayProxyEvent, APIGatewayProxyEventV2 } from "aws-lambda";
 import type { LatticeEventV1, LatticeEventV2 } from "../http/sources/lattice.js";
 import type { HttpSource } from "../http/sources/source.js";
-import { anObject, aString, checkOptions, oneOf } from "../support/options.js";
+import { anObject, aString, checkOptions, oneOf } from "../utils/options.js";
 import { type GatewayInit, withGatewayAdditions } from "./gateway-additions.js";
 import { albEvent, latticeEvent, payloadV1Event, payloadV2Event } from "./source-events.js";
 import { type RequestInit, requestRules, toWire, type WireRequest } from "./wire-request.js";

@@ -1,7 +1,7 @@
 import type { Writable } from "node:stream";
 import type { Context } from "aws-lambda";
 import { Receiver } from "../stream/receiver.js";
-import { aFunction, check } from "../support/options.js";
+import { aFunction, check } from "../utils/options.js";
 import { type InvokeOptions, throughJson, withinTimeout } from "./invoke.js";
 import { readResponse, type TestResponse } from "./read-response.js";
 

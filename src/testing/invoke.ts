@@ -1,5 +1,5 @@
 import type { Context } from "aws-lambda";
-import { aCount, aFunction, anObject, check, checkOptions } from "../support/options.js";
+import { aCount, aFunction, anObject, check, checkOptions } from "../utils/options.js";
 import { lambdaContext } from "./lambda-context.js";
 
 /** Options for a test invocation. */

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Context } from "aws-lambda";
-import { aCount, check } from "../support/options.js";
+import { aCount, check } from "../utils/options.js";
 
 /** Any of the context's own members, and the time that the function has. */
 export interface ContextOptions extends Partial<Context> {

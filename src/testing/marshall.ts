@@ -1,5 +1,5 @@
 import type { AttributeValue } from "aws-lambda";
-import { asBytes } from "../support/bytes.js";
+import { asBytes } from "../utils/bytes.js";
 
 function toAttribute(value: unknown): AttributeValue {
   if (value === null || value === undefined) return { NULL: true };

@@ -1,6 +1,6 @@
 import { brotliDecompressSync, gunzipSync, inflateSync } from "node:zlib";
 import type { HttpSource } from "../http/sources/source.js";
-import { aCount, aFunction, anObject, aString, check, checkOptions } from "../support/options.js";
+import { aCount, aFunction, anObject, aString, check, checkOptions } from "../utils/options.js";
 import { isStreaming } from "../support/streaming-mark.js";
 import { type HttpEventInit, httpEvent } from "./http-event.js";
 import { type InvokeOptions, invoke } from "./invoke.js";

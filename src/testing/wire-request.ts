@@ -1,6 +1,6 @@
 import { isIP } from "node:net";
-import { asBytes } from "../support/bytes.js";
-import { anObject, anything, aString, matching } from "../support/options.js";
+import { asBytes } from "../utils/bytes.js";
+import { anObject, anything, aString, matching } from "../utils/options.js";
 
 type Repeatable = Record<string, string | readonly string[] | undefined>;
 

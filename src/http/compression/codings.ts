@@ -1,6 +1,6 @@
-import { ignore } from "../../chain/awaitable.js";
+import { ignore } from "../../utils/awaitable.js";
 import { type ReadLimit, readChunks } from "../../support/body-stream.js";
-import type { BodyStream } from "../../support/bytes.js";
+import type { BodyStream } from "../../utils/bytes.js";
 import type { Coding } from "./negotiate.js";
 
 /** Loaded when there is something to compress, which for small responses is never. */

@@ -1,7 +1,7 @@
 import type { Interceptor } from "../../chain/interceptor.js";
 import { readLimitOf } from "../../support/body-stream.js";
-import { isStream } from "../../support/bytes.js";
-import { aCount, checkOptions } from "../../support/options.js";
+import { isStream } from "../../utils/bytes.js";
+import { aCount, checkOptions } from "../../utils/options.js";
 import { PerInvocation } from "../../support/per-invocation.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 import { uncompressed, withCoding } from "../response/coded-etag.js";

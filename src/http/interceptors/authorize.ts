@@ -1,9 +1,9 @@
-import type { Awaitable } from "../../chain/awaitable.js";
+import type { Awaitable } from "../../utils/awaitable.js";
 import { interceptorError } from "../../chain/errors.js";
 import type { Interceptor } from "../../chain/interceptor.js";
 import type { Invocation, NoState } from "../../chain/invocation.js";
-import { andThen } from "../../support/and-then.js";
-import { aFunction, check } from "../../support/options.js";
+import { andThen } from "../../utils/and-then.js";
+import { aFunction, check } from "../../utils/options.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 import { problem } from "../response/problem.js";
 import type { Guessed, StateHint } from "../routing/router-types.js";

@@ -1,9 +1,9 @@
-import type { Awaitable } from "../../chain/awaitable.js";
+import type { Awaitable } from "../../utils/awaitable.js";
 import type { Interceptor } from "../../chain/interceptor.js";
 import { internalsOf } from "../../chain/internals.js";
 import type { Invocation } from "../../chain/invocation.js";
-import type { ApiDescription } from "../../support/api-description.js";
-import { aFunction, requireOptions } from "../../support/options.js";
+import type { ApiDescription } from "../../payloads/api-description.js";
+import { aFunction, requireOptions } from "../../utils/options.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 import { findToken, type TokenOptions, tokenRules } from "../request/token.js";
 import { problem } from "../response/problem.js";

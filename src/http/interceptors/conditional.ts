@@ -1,9 +1,9 @@
-import type { Awaitable } from "../../chain/awaitable.js";
+import type { Awaitable } from "../../utils/awaitable.js";
 import { interceptorError } from "../../chain/errors.js";
 import type { Interceptor } from "../../chain/interceptor.js";
 import type { Invocation } from "../../chain/invocation.js";
-import { isStream } from "../../support/bytes.js";
-import { aFunction, checkOptions } from "../../support/options.js";
+import { isStream } from "../../utils/bytes.js";
+import { aFunction, checkOptions } from "../../utils/options.js";
 import { PerInvocation } from "../../support/per-invocation.js";
 import { parseHttpDate } from "../http-date.js";
 import { type HttpState, httpStateOf } from "../http-state.js";

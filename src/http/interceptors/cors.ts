@@ -1,7 +1,7 @@
-import type { Awaitable } from "../../chain/awaitable.js";
+import type { Awaitable } from "../../utils/awaitable.js";
 import type { Interceptor } from "../../chain/interceptor.js";
-import { andThen } from "../../support/and-then.js";
-import { aBoolean, aCount, check, checkOptions, type Rule, strings } from "../../support/options.js";
+import { andThen } from "../../utils/and-then.js";
+import { aBoolean, aCount, check, checkOptions, type Rule, strings } from "../../utils/options.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 
 /** Options for `cors`. */

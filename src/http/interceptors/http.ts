@@ -1,11 +1,11 @@
-import type { Awaitable } from "../../chain/awaitable.js";
+import type { Awaitable } from "../../utils/awaitable.js";
 import { interceptorError } from "../../chain/errors.js";
 import { internalsOf } from "../../chain/internals.js";
 import type { Invocation, Provided } from "../../chain/invocation.js";
-import { andThen } from "../../support/and-then.js";
-import type { ApiDescription } from "../../support/api-description.js";
+import { andThen } from "../../utils/and-then.js";
+import type { ApiDescription } from "../../payloads/api-description.js";
 import { StreamCloser } from "../../support/body-stream.js";
-import { aFunction, checkOptions, type Rule } from "../../support/options.js";
+import { aFunction, checkOptions, type Rule } from "../../utils/options.js";
 import { roleKey } from "../../support/roles.js";
 import { exchangeOf, type HttpState } from "../http-state.js";
 import { currentRequestOf } from "../request/read-request.js";

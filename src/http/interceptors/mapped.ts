@@ -2,8 +2,8 @@ import type { EventNeeded, SomeInterceptor, StateNeeded } from "../../chain/infe
 import { internalsOf } from "../../chain/internals.js";
 import type { Invocation } from "../../chain/invocation.js";
 import { type Skippable, when } from "../../core/when.js";
-import type { ConditionalDescription } from "../../support/api-description.js";
-import { checkOptions, type Rule, strings } from "../../support/options.js";
+import type { ConditionalDescription } from "../../payloads/api-description.js";
+import { checkOptions, type Rule, strings } from "../../utils/options.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 import { routedPathOf, segmentsOf } from "../routing/gateway-path.js";
 import { type Mapping, type ParsedMapping, parseMapping, readingsOf } from "../routing/mapping.js";

@@ -2,8 +2,8 @@ import { interceptorError } from "../../chain/errors.js";
 import type { Interceptor } from "../../chain/interceptor.js";
 import type { NoState } from "../../chain/invocation.js";
 import type { Link } from "../../chain/plan.js";
-import type { ApiDescription } from "../../support/api-description.js";
-import { aBoolean, anObject, aString, checkOptions, type Rule, strings } from "../../support/options.js";
+import type { ApiDescription } from "../../payloads/api-description.js";
+import { aBoolean, anObject, aString, checkOptions, type Rule, strings } from "../../utils/options.js";
 import { isErrorStatus } from "../../support/status.js";
 
 /** What `operation` says of a route. */

@@ -1,5 +1,5 @@
 import type { Interceptor } from "../../chain/interceptor.js";
-import { anObject, aString, check } from "../../support/options.js";
+import { anObject, aString, check } from "../../utils/options.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 import { checkField } from "../response/headers.js";
 

@@ -1,4 +1,4 @@
-import { httpGet } from "../../support/http-get.js";
+import { httpGet } from "../../utils/http-get.js";
 import { decompress } from "../request/decompress.js";
 
 const maxBytes = 1_048_576;

@@ -1,5 +1,5 @@
 import type { JsonWebKey } from "node:crypto";
-import { isJsonObject } from "../../support/json-object.js";
+import { isJsonObject } from "../../payloads/json-object.js";
 import type { UnverifiedToken } from "./read-token.js";
 import { suits, VerificationKey } from "./verification-key.js";
 

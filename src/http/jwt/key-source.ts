@@ -1,7 +1,7 @@
-import type { Awaitable } from "../../chain/awaitable.js";
+import type { Awaitable } from "../../utils/awaitable.js";
 import type { Invocation } from "../../chain/invocation.js";
-import { allFetched } from "../../support/cached.js";
-import { check } from "../../support/options.js";
+import { allFetched } from "../../utils/cached.js";
+import { check } from "../../utils/options.js";
 import { badClaim } from "./claims.js";
 import { discoverKeysUrl } from "./discovery.js";
 import { type JwtKey, readKeys } from "./fixed-key.js";

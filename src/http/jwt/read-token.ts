@@ -1,4 +1,4 @@
-import { isJsonObject } from "../../support/json-object.js";
+import { isJsonObject } from "../../payloads/json-object.js";
 
 /** A token that has been taken apart, and not yet verified. */
 export interface UnverifiedToken {

@@ -1,9 +1,9 @@
-import { isThenable } from "../../chain/awaitable.js";
+import { isThenable } from "../../utils/awaitable.js";
 import type { Clock } from "../../chain/clock.js";
 import { internalsOf } from "../../chain/internals.js";
 import type { Invocation } from "../../chain/invocation.js";
-import { within } from "../../chain/within.js";
-import { Cached, type Expiry } from "../../support/cached.js";
+import { within } from "../../utils/within.js";
+import { Cached, type Expiry } from "../../utils/cached.js";
 import { logError } from "../../support/log-error.js";
 import { HttpError } from "../http-error.js";
 import { getJson } from "./get-json.js";

@@ -1,4 +1,4 @@
-import type { Rule } from "../../support/options.js";
+import type { Rule } from "../../utils/options.js";
 
 /** Accepts a URL from which keys can be trusted. */
 export const aSecureUrl: Rule = {

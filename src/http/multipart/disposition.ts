@@ -1,4 +1,4 @@
-import { decodeAs } from "../../support/decode-text.js";
+import { decodeAs } from "../../payloads/decode-text.js";
 import { refuseRequest } from "../http-error.js";
 import { unescapeBytes } from "../request/unescape.js";
 

@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { decodeAs, decodeText } from "../../support/decode-text.js";
+import { decodeAs, decodeText } from "../../payloads/decode-text.js";
 import { refuseRequest } from "../http-error.js";
 import { charsetOf } from "../request/body.js";
 import { type Fields, gatherFields } from "../request/fields.js";

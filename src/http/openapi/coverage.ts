@@ -1,4 +1,4 @@
-import type { ApiDescriber, ApiDescription, ConditionalDescription } from "../../support/api-description.js";
+import type { ApiDescriber, ApiDescription, ConditionalDescription } from "../../payloads/api-description.js";
 import { type ParsedMapping, readingsOf } from "../routing/mapping.js";
 import { offsetIn, type Pattern } from "../routing/pattern.js";
 import type { Route, RouterContents } from "../routing/route-table.js";

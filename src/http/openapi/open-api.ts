@@ -1,5 +1,5 @@
-import type { ApiDescription } from "../../support/api-description.js";
-import { anObject, aString, check, type Rule, requireOptions } from "../../support/options.js";
+import type { ApiDescription } from "../../payloads/api-description.js";
+import { anObject, aString, check, type Rule, requireOptions } from "../../utils/options.js";
 import type { HttpDescription } from "../interceptors/http.js";
 import type { OperationDescription } from "../interceptors/operation.js";
 import { problemType } from "../response/problem.js";

@@ -1,4 +1,4 @@
-import type { ApiDescription } from "../../support/api-description.js";
+import type { ApiDescription } from "../../payloads/api-description.js";
 import type { HttpRequest } from "../request/request.js";
 
 type Schemes = NonNullable<ApiDescription["security"]>;

@@ -1,4 +1,4 @@
-import { decodeText, namesUtf8 } from "../../support/decode-text.js";
+import { decodeText, namesUtf8 } from "../../payloads/decode-text.js";
 import { refuseRequest } from "../http-error.js";
 import type { HttpSource, Incoming } from "../sources/source.js";
 import { decompress } from "./decompress.js";

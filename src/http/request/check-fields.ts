@@ -1,4 +1,4 @@
-import { pathOf, runSchema, type Schema, type SchemaResult } from "../../support/schema.js";
+import { pathOf, runSchema, type Schema, type SchemaResult } from "../../payloads/schema.js";
 import type { Fields } from "./fields.js";
 
 type ToList = (value: unknown) => unknown[];

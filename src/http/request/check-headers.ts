@@ -1,4 +1,4 @@
-import { runSchema, type Schema, type SchemaResult } from "../../support/schema.js";
+import { runSchema, type Schema, type SchemaResult } from "../../payloads/schema.js";
 import { checkFields } from "./check-fields.js";
 import type { Fields } from "./fields.js";
 

@@ -1,4 +1,4 @@
-import { decodeIfPossible } from "../../support/text.js";
+import { decodeIfPossible } from "../../utils/text.js";
 
 /** Reads a `Cookie` header. The first of a name wins, as browsers put the most specific first. */
 export function parseCookies(header = ""): Record<string, string> {

@@ -1,4 +1,4 @@
-import { isGzip } from "../../support/bytes.js";
+import { isGzip } from "../../utils/bytes.js";
 import { refuseRequest } from "../http-error.js";
 
 /** Each layer can cost `maxBytes` of work. */

@@ -1,5 +1,5 @@
-import { decodeAs, decoderFor, namesUtf8 } from "../../support/decode-text.js";
-import type { Rule } from "../../support/options.js";
+import { decodeAs, decoderFor, namesUtf8 } from "../../payloads/decode-text.js";
+import type { Rule } from "../../utils/options.js";
 import { refuseRequest } from "../http-error.js";
 import type { RequestBody } from "./body.js";
 import { type Fields, gatherFields } from "./fields.js";

@@ -1,5 +1,5 @@
 import { interceptorError } from "../../chain/errors.js";
-import { aBoolean, aFunction, matching } from "../../support/options.js";
+import { aBoolean, aFunction, matching } from "../../utils/options.js";
 import type { HttpRequest } from "./request.js";
 
 /** Where `bearerAuth` and `jwtAuth` look for a token, and whether they insist on one. */

@@ -1,5 +1,5 @@
 // Headers carry ASCII. These are the ones that have a standard way to spell other text.
-import { percentEncode } from "../../support/text.js";
+import { percentEncode } from "../../utils/text.js";
 
 const nonAscii = /[\u0080-\uffff]+/g;
 

@@ -1,5 +1,5 @@
 import { noteMadeByJson } from "../../support/made-by-json.js";
-import { aCount, anObject, checkOptions } from "../../support/options.js";
+import { aCount, anObject, checkOptions } from "../../utils/options.js";
 import type { HeadersInput } from "./headers.js";
 import { toJson } from "./to-json.js";
 

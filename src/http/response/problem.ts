@@ -1,6 +1,6 @@
 import type { Invocation } from "../../chain/invocation.js";
 import { logErrorOnce } from "../../support/log-error.js";
-import type { Issue } from "../../support/schema.js";
+import type { Issue } from "../../payloads/schema.js";
 import { isHttpError } from "../../support/status.js";
 import { isDeadline } from "../../support/verdict.js";
 import type { HttpError } from "../http-error.js";

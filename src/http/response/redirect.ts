@@ -1,5 +1,5 @@
-import { check, type Rule } from "../../support/options.js";
-import { percentEncode } from "../../support/text.js";
+import { check, type Rule } from "../../utils/options.js";
+import { percentEncode } from "../../utils/text.js";
 
 const aLocation: Rule = {
   accepts: (value) =>

@@ -1,4 +1,4 @@
-import { asBytes, type BodyStream, isBlob, isStream } from "../../support/bytes.js";
+import { asBytes, type BodyStream, isBlob, isStream } from "../../utils/bytes.js";
 import { isResponse, isWebResponse } from "../../support/status.js";
 import { addHeader, type HeadersInput, type HeaderValue, type ResponseHead } from "./headers.js";
 import { toJson } from "./to-json.js";

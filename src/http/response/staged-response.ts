@@ -1,10 +1,10 @@
-import { type Awaitable, attempt } from "../../chain/awaitable.js";
+import { type Awaitable, attempt } from "../../utils/awaitable.js";
 import { toError } from "../../chain/errors.js";
 import { internalsOf } from "../../chain/internals.js";
 import type { Invocation } from "../../chain/invocation.js";
-import { andThen } from "../../support/and-then.js";
+import { andThen } from "../../utils/and-then.js";
 import { readLimitOf } from "../../support/body-stream.js";
-import { type BodyStream, isStream } from "../../support/bytes.js";
+import { type BodyStream, isStream } from "../../utils/bytes.js";
 import { logError } from "../../support/log-error.js";
 import { isHttpError, isResponse } from "../../support/status.js";
 import { readWhole, withBytes } from "./buffer-body.js";

@@ -1,5 +1,5 @@
 import { isError } from "../../chain/errors.js";
-import { isStream, tagOf } from "../../support/bytes.js";
+import { isStream, tagOf } from "../../utils/bytes.js";
 
 /** `JSON.stringify` that throws for what it would write as `{}`, and so lose without a word. */
 export function toJson(data: unknown): string | undefined {

@@ -1,4 +1,4 @@
-import { decodeIfPossible } from "../../support/text.js";
+import { decodeIfPossible } from "../../utils/text.js";
 
 /** The path that a REST API has routed by, which lacks a custom domain's base path. Other events do not tell it. */
 export function routedPathOf(event: unknown): string | undefined {

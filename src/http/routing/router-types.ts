@@ -1,5 +1,5 @@
 import type { Context } from "aws-lambda";
-import type { Awaitable } from "../../chain/awaitable.js";
+import type { Awaitable } from "../../utils/awaitable.js";
 import type {
   EventOf,
   InterceptorList,

@@ -1,6 +1,6 @@
 import type { EventOf, InterceptorList, Ordered } from "../../chain/inference.js";
 import type { ChainOptions, Link, Plan } from "../../chain/plan.js";
-import { aFunction, aString, check, matching } from "../../support/options.js";
+import { aFunction, aString, check, matching } from "../../utils/options.js";
 import { makeLinks, makePlan } from "../../support/plan-from-list.js";
 import { roleOf } from "../../support/roles.js";
 import { bufferedHandler } from "../../support/wrapped-handler.js";

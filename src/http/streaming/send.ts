@@ -1,7 +1,7 @@
 import type { Output } from "../../chain/internals.js";
 import type { Invocation } from "../../chain/invocation.js";
 import { readChunks, readLimitOf } from "../../support/body-stream.js";
-import { isStream } from "../../support/bytes.js";
+import { isStream } from "../../utils/bytes.js";
 import { isResponse } from "../../support/status.js";
 import { readRequest, requestOf } from "../request/read-request.js";
 import type { EventRequest } from "../request/request.js";

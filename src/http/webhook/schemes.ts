@@ -1,4 +1,4 @@
-import { matching, oneOf, requireOptions } from "../../support/options.js";
+import { matching, oneOf, requireOptions } from "../../utils/options.js";
 import type { HttpRequest } from "../request/request.js";
 
 /** What a delivery's headers say. */

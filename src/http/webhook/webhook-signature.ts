@@ -1,10 +1,10 @@
-import type { Awaitable } from "../../chain/awaitable.js";
+import type { Awaitable } from "../../utils/awaitable.js";
 import { interceptorError } from "../../chain/errors.js";
 import type { Interceptor } from "../../chain/interceptor.js";
 import { internalsOf } from "../../chain/internals.js";
 import type { Invocation } from "../../chain/invocation.js";
-import { asBytes } from "../../support/bytes.js";
-import { aFunction, anObject, check, oneOf, type Rule, requireOptions } from "../../support/options.js";
+import { asBytes } from "../../utils/bytes.js";
+import { aFunction, anObject, check, oneOf, type Rule, requireOptions } from "../../utils/options.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 import { problem } from "../response/problem.js";
 import type { Guessed, StateHint } from "../routing/router-types.js";

@@ -1,5 +1,5 @@
 import { DeleteItemCommand, type DynamoDBClient, GetItemCommand, PutItemCommand } from "@aws-sdk/client-dynamodb";
-import { aString, havingMethods, requireOptions } from "../../support/options.js";
+import { aString, havingMethods, requireOptions } from "../../utils/options.js";
 import type { IdempotencyStore } from "../store.js";
 import { type Item, toItem, toRecord } from "./item.js";
 

@@ -12,10 +12,10 @@ import {
 import type { Interceptor } from "../../chain/interceptor.js";
 import { internalsOf } from "../../chain/internals.js";
 import type { Invocation } from "../../chain/invocation.js";
-import { within } from "../../chain/within.js";
+import { within } from "../../utils/within.js";
 import { remainingMsOf } from "../../support/lambda-context.js";
 import { logErrorOnce } from "../../support/log-error.js";
-import { checkOptions, havingMethods } from "../../support/options.js";
+import { checkOptions, havingMethods } from "../../utils/options.js";
 import { verdictOf } from "../../support/verdict.js";
 import { type Origin, originOf } from "../origin.js";
 import { parseTraceparent, parseXRay } from "../trace-headers.js";

@@ -1,6 +1,6 @@
 import { GetSecretValueCommand, SecretsManagerClient } from "@aws-sdk/client-secrets-manager";
-import { decodeText } from "../../support/decode-text.js";
-import { aBoolean } from "../../support/options.js";
+import { decodeText } from "../../payloads/decode-text.js";
+import { aBoolean } from "../../utils/options.js";
 import type { Loader } from "../parameters.js";
 import { checkLoader, readValue, type ValueOf, type ValueOptions } from "../read-value.js";
 

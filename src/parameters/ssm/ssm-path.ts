@@ -1,5 +1,5 @@
 import { GetParametersByPathCommand } from "@aws-sdk/client-ssm";
-import { check, matching } from "../../support/options.js";
+import { check, matching } from "../../utils/options.js";
 import type { Loader } from "../parameters.js";
 import { checkLoader, readValue, type ValueOf } from "../read-value.js";
 import type { Client } from "./batched.js";

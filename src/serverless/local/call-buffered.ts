@@ -1,6 +1,6 @@
 // Calls a handler that does not stream, by the rules of its runtime.
 import type { Context } from "aws-lambda";
-import { isThenable } from "../../chain/awaitable.js";
+import { isThenable } from "../../utils/awaitable.js";
 import { throughJson } from "../../testing/invoke.js";
 import { rulesOf } from "../runtimes.js";
 import type { Handler } from "./load-handler.js";

@@ -1,6 +1,6 @@
 // Calls a streaming handler as Lambda's runtime would.
 import { finished } from "node:stream/promises";
-import { isThenable } from "../../chain/awaitable.js";
+import { isThenable } from "../../utils/awaitable.js";
 import { delimiterBytes, preludeType } from "../../http/streaming/wire.js";
 import { Receiver, type Recipient } from "../../stream/receiver.js";
 import { streamingMark } from "../../support/streaming-mark.js";

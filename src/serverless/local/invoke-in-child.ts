@@ -1,7 +1,7 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
-import { within } from "../../chain/within.js";
+import { within } from "../../utils/within.js";
 import type { Ending, Report, Task } from "./child.js";
 import { childOptions } from "./child-options.js";
 import { type LocalFunction, warn } from "./local-function.js";

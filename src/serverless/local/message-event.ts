@@ -1,6 +1,6 @@
 // Builds the event for `--message`, from the first of a function's sources that has records.
-import { isJsonObject } from "../../support/json-object.js";
-import { parseJson } from "../../support/parse-json.js";
+import { isJsonObject } from "../../payloads/json-object.js";
+import { parseJson } from "../../payloads/parse-json.js";
 import type { Serverless } from "../framework.js";
 import type { NodeFunction } from "../node-function.js";
 import { type BuiltEvent, commandLine, refusal } from "./flags.js";

@@ -1,7 +1,7 @@
 // Builds the event for `--request`.
 import { isUtf8 } from "node:buffer";
-import { decodeText } from "../../support/decode-text.js";
-import { isJsonObject } from "../../support/json-object.js";
+import { decodeText } from "../../payloads/decode-text.js";
+import { isJsonObject } from "../../payloads/json-object.js";
 import { type HttpEventInit, httpEvent } from "../../testing/http-event.js";
 import { toWire } from "../../testing/wire-request.js";
 import { type Door, exampleFor, isAlb, pickDoor } from "./doors.js";

@@ -1,4 +1,4 @@
-import type { Awaitable } from "../chain/awaitable.js";
+import type { Awaitable } from "./awaitable.js";
 
 /** How long the one who starts a fetch will wait for it, such as an invocation's deadline. */
 export interface Expiry {

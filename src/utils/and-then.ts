@@ -1,4 +1,4 @@
-import { type Awaitable, isThenable } from "../chain/awaitable.js";
+import { type Awaitable, isThenable } from "./awaitable.js";
 
 /** Continues with a value: at once if it is there, otherwise when it arrives. */
 export function andThen<Value, Next>(

@@ -1,4 +1,4 @@
-import { oneOf } from "./options.js";
+import { oneOf } from "../utils/options.js";
 import type { Refuse } from "./refuse.js";
 import { scanJson } from "./scan-json.js";
 

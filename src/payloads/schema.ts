@@ -1,6 +1,6 @@
-import type { Awaitable } from "../chain/awaitable.js";
-import type { Rule } from "./options.js";
-import { cut, oneLine } from "./text.js";
+import type { Awaitable } from "../utils/awaitable.js";
+import type { Rule } from "../utils/options.js";
+import { cut, oneLine } from "../utils/text.js";
 
 /** One reason for a failure, as a schema library gives it. */
 export interface SchemaIssue {
