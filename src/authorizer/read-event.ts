@@ -3,7 +3,7 @@ import type {
   APIGatewayRequestAuthorizerEventV2,
   APIGatewayTokenAuthorizerEvent,
 } from "aws-lambda";
-import { interceptorError } from "../chain/errors.js";
+import { interceptorError } from "../engine/chain/errors.js";
 import type { AuthorizerView } from "../http/http-state.js";
 import { EventRequest } from "../http/request/request.js";
 import { payloadV1 } from "../http/sources/payload-v1.js";

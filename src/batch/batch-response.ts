@@ -1,4 +1,4 @@
-import { describeError } from "../support/describe-error.js";
+import { describeError } from "../engine/outcome/describe-error.js";
 import type { BatchResponse } from "./batch-types.js";
 import type { Batch } from "./read-batch.js";
 

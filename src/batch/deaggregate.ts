@@ -1,6 +1,6 @@
 // The Kinesis Producer Library packs records into one: four magic bytes, a protobuf message, and that message's MD5.
 import type { KinesisStreamRecordPayload } from "aws-lambda";
-import { toError } from "../chain/errors.js";
+import { toError } from "../engine/chain/errors.js";
 import { identifyRecord, kinesisPayloadOf } from "../payloads/records.js";
 import type { Batch, Item } from "./read-batch.js";
 

@@ -1,5 +1,9 @@
 import type { Context } from "aws-lambda";
-import { defaultMarginMs } from "../chain/deadline.js";
+import { defaultMarginMs } from "../engine/chain/deadline.js";
+import { internalsOf } from "../engine/chain/internals.js";
+import type { Invocation } from "../engine/chain/invocation.js";
+import type { ChainOptions } from "../engine/chain/plan.js";
+import { chainsInTransaction } from "../engine/outcome/open-transactions.js";
 import type {
   ChainEvent,
   EventOf,
@@ -8,16 +12,12 @@ import type {
   Ordered,
   StateOf,
   UnlessInline,
-} from "../chain/inference.js";
-import { internalsOf } from "../chain/internals.js";
-import type { Invocation } from "../chain/invocation.js";
-import type { ChainOptions } from "../chain/plan.js";
-import { chainsInTransaction } from "../support/open-transactions.js";
+} from "../engine/wrapping/inference.js";
+import { makePlan } from "../engine/wrapping/plan-from-list.js";
+import { givenInvocationIn, surroundingsOf } from "../engine/wrapping/start-chain.js";
+import { hasUnreadReports } from "../engine/wrapping/unread-reports.js";
+import { withPlans } from "../engine/wrapping/wrapped-handler.js";
 import { aBoolean, aPositiveCount } from "../utils/options.js";
-import { makePlan } from "../support/plan-from-list.js";
-import { givenInvocationIn, surroundingsOf } from "../support/start-chain.js";
-import { hasUnreadReports } from "../support/unread-reports.js";
-import { withPlans } from "../support/wrapped-handler.js";
 import { failureOf, responseFor } from "./batch-response.js";
 import type { AnyBatchEvent, BatchEvent, BatchesOf, OtherBatchesOf, RecordOf, ResultFor } from "./batch-types.js";
 import { deaggregate } from "./deaggregate.js";

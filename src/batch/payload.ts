@@ -1,9 +1,9 @@
 import type { S3EventRecord } from "aws-lambda";
-import { isGzip } from "../utils/bytes.js";
 import { decodeText } from "../payloads/decode-text.js";
 import { type JsonOptions, parseJson } from "../payloads/parse-json.js";
 import { PayloadError, refusePayload } from "../payloads/payload-error.js";
 import { identifyRecord, isSnsEnvelope, type KnownRecord, kinesisPayloadOf } from "../payloads/records.js";
+import { isGzip } from "../utils/bytes.js";
 import { isAggregate } from "./deaggregate.js";
 import { unmarshall } from "./unmarshall.js";
 

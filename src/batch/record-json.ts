@@ -1,11 +1,11 @@
-import { interceptorError } from "../chain/errors.js";
-import type { Interceptor } from "../chain/interceptor.js";
-import type { NoState } from "../chain/invocation.js";
-import { check, checkOptions } from "../utils/options.js";
+import { interceptorError } from "../engine/chain/errors.js";
+import type { Interceptor } from "../engine/chain/interceptor.js";
+import type { NoState } from "../engine/chain/invocation.js";
 import { type JsonOptions, jsonRules } from "../payloads/parse-json.js";
 import { PayloadError } from "../payloads/payload-error.js";
 import { type BatchRecord, identifyRecord, type OtherRecord } from "../payloads/records.js";
 import { aSchema, describeMismatch, runSchema, type Schema } from "../payloads/schema.js";
+import { check, checkOptions } from "../utils/options.js";
 import { payloadOf, probe } from "./payload.js";
 
 /**

@@ -1,11 +1,11 @@
-import type { Surroundings } from "../chain/chain.js";
-import { dispatch } from "../chain/dispatch.js";
-import { internalsOf } from "../chain/internals.js";
-import type { Plan } from "../chain/plan.js";
-import { flushOutput } from "../support/flush-output.js";
-import { logError } from "../support/log-error.js";
+import type { Surroundings } from "../engine/chain/chain.js";
+import { dispatch } from "../engine/chain/dispatch.js";
+import { internalsOf } from "../engine/chain/internals.js";
+import type { Plan } from "../engine/chain/plan.js";
+import { flushOutput } from "../engine/outcome/flush-output.js";
+import { logError } from "../engine/outcome/log-error.js";
+import { newChain } from "../engine/wrapping/start-chain.js";
 import { identifyRecord } from "../payloads/records.js";
-import { newChain } from "../support/start-chain.js";
 import { oneLine } from "../utils/text.js";
 import type { Batch, Item } from "./read-batch.js";
 

@@ -1,8 +1,8 @@
+import type { EnteringHooks, Interceptor, ReturningHooks } from "../engine/chain/interceptor.js";
+import type { NoState } from "../engine/chain/invocation.js";
+import type { InterceptorList, ProvidedIn } from "../engine/wrapping/inference.js";
+import { makeLinks } from "../engine/wrapping/plan-from-list.js";
 import type { Awaitable } from "../utils/awaitable.js";
-import type { InterceptorList, ProvidedIn } from "../chain/inference.js";
-import type { EnteringHooks, Interceptor, ReturningHooks } from "../chain/interceptor.js";
-import type { NoState } from "../chain/invocation.js";
-import { makeLinks } from "../support/plan-from-list.js";
 
 /**
  * Types an interceptor's hooks and returns it unchanged. Hooks written after `preHandle` see the state it provides.

@@ -1,7 +1,7 @@
-import { thrownValueOf } from "../chain/errors.js";
-import type { Invocation, NoState } from "../chain/invocation.js";
+import { thrownValueOf } from "../engine/chain/errors.js";
+import type { Invocation, NoState } from "../engine/chain/invocation.js";
+import { roleKey } from "../engine/wrapping/roles.js";
 import { aFunction, check, type Rule } from "../utils/options.js";
-import { roleKey } from "../support/roles.js";
 
 const aClass: Rule = {
   accepts: (value) => typeof value === "function" && value.prototype !== undefined,

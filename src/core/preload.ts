@@ -1,9 +1,9 @@
-import { DeadlineError } from "../chain/errors.js";
-import type { Link } from "../chain/plan.js";
-import { within } from "../utils/within.js";
-import { printable } from "../support/describe-error.js";
+import { DeadlineError } from "../engine/chain/errors.js";
+import type { Link } from "../engine/chain/plan.js";
+import { printable } from "../engine/outcome/describe-error.js";
+import { plansOf } from "../engine/wrapping/wrapped-handler.js";
 import { preloadLimitMs } from "../utils/duration.js";
-import { plansOf } from "../support/wrapped-handler.js";
+import { within } from "../utils/within.js";
 
 /** The interceptors of a wrapped function, and of any function that it wraps in turn. */
 const linksOf = (handler: unknown): Link[] =>

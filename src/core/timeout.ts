@@ -1,6 +1,6 @@
-import type { Interceptor } from "../chain/interceptor.js";
-import { internalsOf } from "../chain/internals.js";
-import { timeoutKey } from "../chain/plan.js";
+import type { Interceptor } from "../engine/chain/interceptor.js";
+import { internalsOf } from "../engine/chain/internals.js";
+import { timeoutKey } from "../engine/chain/plan.js";
 import { aTimerDuration } from "../utils/duration.js";
 import { check } from "../utils/options.js";
 

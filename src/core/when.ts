@@ -1,15 +1,22 @@
-import type { Awaitable } from "../utils/awaitable.js";
-import { interceptorError } from "../chain/errors.js";
-import type { EventNeeded, Gives, ProvidedBy, RespondedIn, SomeInterceptor, StateNeeded } from "../chain/inference.js";
-import type { Interceptor } from "../chain/interceptor.js";
-import { internalsOf } from "../chain/internals.js";
-import type { Invocation, Provided, Responded } from "../chain/invocation.js";
-import { andThen } from "../utils/and-then.js";
+import { interceptorError } from "../engine/chain/errors.js";
+import type { Interceptor } from "../engine/chain/interceptor.js";
+import { internalsOf } from "../engine/chain/internals.js";
+import type { Invocation, Provided, Responded } from "../engine/chain/invocation.js";
+import { PerInvocation } from "../engine/chain/per-invocation.js";
+import { checkInterceptor, nameOf } from "../engine/wrapping/check-interceptor.js";
+import type {
+  EventNeeded,
+  Gives,
+  ProvidedBy,
+  RespondedIn,
+  SomeInterceptor,
+  StateNeeded,
+} from "../engine/wrapping/inference.js";
+import { roleKey, roleOf } from "../engine/wrapping/roles.js";
 import type { ConditionalDescription } from "../payloads/api-description.js";
-import { checkInterceptor, nameOf } from "../support/check-interceptor.js";
+import { andThen } from "../utils/and-then.js";
+import type { Awaitable } from "../utils/awaitable.js";
 import { aFunction, check } from "../utils/options.js";
-import { PerInvocation } from "../support/per-invocation.js";
-import { roleKey, roleOf } from "../support/roles.js";
 
 /** An interceptor that may be skipped: its state is optional, and the result may stay as it was. */
 export interface Skippable<I, Event, Needs> {

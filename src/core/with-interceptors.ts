@@ -1,4 +1,7 @@
 import type { Context } from "aws-lambda";
+import type { Interceptor } from "../engine/chain/interceptor.js";
+import type { Invocation } from "../engine/chain/invocation.js";
+import type { ChainOptions } from "../engine/chain/plan.js";
 import type {
   Accepts,
   AllowsResult,
@@ -8,13 +11,10 @@ import type {
   Ordered,
   ResultOf,
   StateOf,
-} from "../chain/inference.js";
-import type { Interceptor } from "../chain/interceptor.js";
-import type { Invocation } from "../chain/invocation.js";
-import type { ChainOptions } from "../chain/plan.js";
-import { makePlan } from "../support/plan-from-list.js";
-import { startChain } from "../support/start-chain.js";
-import { bufferedHandler } from "../support/wrapped-handler.js";
+} from "../engine/wrapping/inference.js";
+import { makePlan } from "../engine/wrapping/plan-from-list.js";
+import { startChain } from "../engine/wrapping/start-chain.js";
+import { bufferedHandler } from "../engine/wrapping/wrapped-handler.js";
 
 /**
  * Wraps a Lambda handler in a chain of interceptors. The handler's third parameter is the invocation, whose `state`

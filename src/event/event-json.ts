@@ -1,10 +1,10 @@
-import type { Interceptor } from "../chain/interceptor.js";
-import type { NoState } from "../chain/invocation.js";
-import { check, checkOptions } from "../utils/options.js";
+import type { Interceptor } from "../engine/chain/interceptor.js";
+import type { NoState } from "../engine/chain/invocation.js";
 import { checkParsed, type JsonOptions, jsonRules, parseJson } from "../payloads/parse-json.js";
 import { PayloadError, refusePayload } from "../payloads/payload-error.js";
 import { isEventBridgeEvent } from "../payloads/records.js";
 import { aSchema, describeMismatch, runSchema, type Schema } from "../payloads/schema.js";
+import { check, checkOptions } from "../utils/options.js";
 
 function isJson(text: string): boolean {
   try {

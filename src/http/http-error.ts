@@ -1,7 +1,7 @@
-import { check } from "../utils/options.js";
+import { isErrorStatus } from "../engine/outcome/status.js";
 import type { Refuse } from "../payloads/refuse.js";
 import type { Issue } from "../payloads/schema.js";
-import { isErrorStatus } from "../support/status.js";
+import { check } from "../utils/options.js";
 import type { HeadersInput } from "./response/headers.js";
 import { titleOf } from "./status-titles.js";
 

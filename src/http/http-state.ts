@@ -1,7 +1,7 @@
-import { interceptorError } from "../chain/errors.js";
-import type { Interceptor, Summarized } from "../chain/interceptor.js";
-import { internalsOf } from "../chain/internals.js";
-import type { Invocation } from "../chain/invocation.js";
+import { interceptorError } from "../engine/chain/errors.js";
+import type { Interceptor, Summarized } from "../engine/chain/interceptor.js";
+import { internalsOf } from "../engine/chain/internals.js";
+import type { Invocation } from "../engine/chain/invocation.js";
 import type { EventRequest, HttpRequest } from "./request/request.js";
 import type { HttpResponse, StagedResponse } from "./response/staged-response.js";
 
@@ -27,7 +27,7 @@ export interface AuthorizerView {
   routedPath: string | undefined;
 }
 
-declare module "../chain/internals.js" {
+declare module "../engine/chain/internals.js" {
   interface Internals {
     /** Set once `http()` has entered. */
     exchange?: Exchange | undefined;

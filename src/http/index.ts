@@ -1,5 +1,5 @@
+export { isResponse } from "../engine/outcome/status.js";
 export type { InputOf, Issue, OutputOf, Schema } from "../payloads/schema.js";
-export { isResponse } from "../support/status.js";
 export type { GatewayUser } from "./gateway/verdict.js";
 export { HttpError, type HttpErrorOptions } from "./http-error.js";
 export type { HttpState, Providing } from "./http-state.js";

@@ -1,5 +1,5 @@
-import { internalsOf } from "../chain/internals.js";
-import type { Invocation } from "../chain/invocation.js";
+import { internalsOf } from "../engine/chain/internals.js";
+import type { Invocation } from "../engine/chain/invocation.js";
 import { checkOptions, type Rule } from "../utils/options.js";
 import { percentEncode } from "../utils/text.js";
 import { refuseRequest } from "./http-error.js";
@@ -16,7 +16,7 @@ export interface WebRequestOptions {
   origin?: string | undefined;
 }
 
-declare module "../chain/internals.js" {
+declare module "../engine/chain/internals.js" {
   interface Internals {
     /** Held until the end, since the signal of a `Request` that has been garbage collected never fires. */
     webRequests?: Request[] | undefined;

@@ -1,5 +1,5 @@
+import { interceptorError, isError } from "../engine/chain/errors.js";
 import { isThenable } from "../utils/awaitable.js";
-import { interceptorError, isError } from "../chain/errors.js";
 import { asBytes } from "../utils/bytes.js";
 
 const kindOf = (value: unknown) => Object.prototype.toString.call(value).slice("[object ".length, -1);

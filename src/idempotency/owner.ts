@@ -1,7 +1,7 @@
 // A record's `owner` is opaque to stores. Under Lambda's tenant isolation it ends in a mark of the tenant.
-import { interceptorError } from "../chain/errors.js";
-import type { Invocation } from "../chain/invocation.js";
-import { durableExecutionOf, lambdaContextOf } from "../support/lambda-context.js";
+import { interceptorError } from "../engine/chain/errors.js";
+import type { Invocation } from "../engine/chain/invocation.js";
+import { durableExecutionOf, lambdaContextOf } from "../engine/chain/lambda-context.js";
 import { digest } from "./digest.js";
 import { partsOf } from "./key.js";
 import type { IdempotencyRecord } from "./store.js";

@@ -1,8 +1,8 @@
 // A result is kept as the JSON of `{ value }`, with bytes as `{ $buffer }` or `{ $bytes }` in base64. The value's own
 // keys that start with `$` get one more. A change needs a new format version.
 
+import { isWebResponse } from "../engine/outcome/status.js";
 import { asBytes, isStream } from "../utils/bytes.js";
-import { isWebResponse } from "../support/status.js";
 
 /** Leaves room for the rest of the record within DynamoDB's 400 KB. */
 const maxResultBytes = 380_000;

@@ -1,5 +1,5 @@
-import { internalsOf } from "../chain/internals.js";
-import type { Invocation } from "../chain/invocation.js";
+import { internalsOf } from "../engine/chain/internals.js";
+import type { Invocation } from "../engine/chain/invocation.js";
 import type { Hold } from "./hold.js";
 import type { IdempotencyRecord, IdempotencyStore } from "./store.js";
 

@@ -1,6 +1,6 @@
-import { toError } from "../chain/errors.js";
-import type { Interceptor } from "../chain/interceptor.js";
-import { internalsOf } from "../chain/internals.js";
+import { toError } from "../engine/chain/errors.js";
+import type { Interceptor } from "../engine/chain/interceptor.js";
+import { internalsOf } from "../engine/chain/internals.js";
 import { aFunction, check, type Rule } from "../utils/options.js";
 import { MiddlewareRun, type Steps } from "./middleware-run.js";
 import type { Step } from "./middy-request.js";

@@ -1,8 +1,8 @@
-import { thrownValueOf } from "../chain/errors.js";
-import { internalsOf } from "../chain/internals.js";
-import type { Invocation } from "../chain/invocation.js";
-import { PerInvocation } from "../support/per-invocation.js";
-import { statusIn } from "../support/status.js";
+import { thrownValueOf } from "../engine/chain/errors.js";
+import { internalsOf } from "../engine/chain/internals.js";
+import type { Invocation } from "../engine/chain/invocation.js";
+import { PerInvocation } from "../engine/chain/per-invocation.js";
+import { statusIn } from "../engine/outcome/status.js";
 import { SharedRequest, type Step } from "./middy-request.js";
 
 /** The steps of one `fromMiddy`, each list in the order in which it runs. */

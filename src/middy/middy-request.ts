@@ -1,7 +1,7 @@
 import type { Context } from "aws-lambda";
-import { internalsOf } from "../chain/internals.js";
-import type { Invocation } from "../chain/invocation.js";
-import { PerInvocation } from "../support/per-invocation.js";
+import { internalsOf } from "../engine/chain/internals.js";
+import type { Invocation } from "../engine/chain/invocation.js";
+import { PerInvocation } from "../engine/chain/per-invocation.js";
 import { identifyRecord } from "../payloads/records.js";
 
 /** The object that Middy hands to each step. */

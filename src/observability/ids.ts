@@ -1,10 +1,10 @@
-import { internalsOf } from "../chain/internals.js";
-import type { Invocation } from "../chain/invocation.js";
-import { lambdaContextOf } from "../support/lambda-context.js";
+import { internalsOf } from "../engine/chain/internals.js";
+import type { Invocation } from "../engine/chain/invocation.js";
+import { lambdaContextOf } from "../engine/chain/lambda-context.js";
 import type { Origin } from "./origin.js";
 import { parseTraceparent, parseXRay } from "./trace-headers.js";
 
-declare module "../chain/internals.js" {
+declare module "../engine/chain/internals.js" {
   interface Internals {
     /** The trace of the span that `tracing` has opened. */
     traceId?: string | undefined;

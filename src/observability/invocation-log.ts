@@ -1,6 +1,6 @@
+import { isError } from "../engine/chain/errors.js";
+import { printable } from "../engine/outcome/describe-error.js";
 import { attempt, isThenable } from "../utils/awaitable.js";
-import { isError } from "../chain/errors.js";
-import { printable } from "../support/describe-error.js";
 import { cut } from "../utils/text.js";
 import { loggable } from "./loggable.js";
 import type { SecretTest } from "./secret-keys.js";
@@ -52,7 +52,7 @@ export interface LogSettings {
   holdsDebug: boolean;
 }
 
-declare module "../chain/internals.js" {
+declare module "../engine/chain/internals.js" {
   interface Internals {
     /** The invocation's log, once `requestLog` or `log` has made one. */
     log?: InvocationLog | undefined;

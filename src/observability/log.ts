@@ -1,9 +1,9 @@
-import { internalsOf } from "../chain/internals.js";
-import type { Invocation } from "../chain/invocation.js";
-import { currentInvocation, isRunning } from "../chain/nesting.js";
-import { waitForOutput } from "../support/flush-output.js";
+import { internalsOf } from "../engine/chain/internals.js";
+import type { Invocation } from "../engine/chain/invocation.js";
+import { currentInvocation, isRunning } from "../engine/chain/nesting.js";
+import { waitForOutput } from "../engine/outcome/flush-output.js";
+import { verdictOf } from "../engine/outcome/verdict.js";
 import { identifyRecord } from "../payloads/records.js";
-import { verdictOf } from "../support/verdict.js";
 import { defaultCorrelationHeader, idsOf } from "./ids.js";
 import type { EitherWayLog, LogSettings, ScopedLog } from "./invocation-log.js";
 import { InvocationLog } from "./invocation-log.js";

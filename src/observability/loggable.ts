@@ -1,6 +1,6 @@
-import { isError } from "../chain/errors.js";
+import { isError } from "../engine/chain/errors.js";
+import { describeError } from "../engine/outcome/describe-error.js";
 import { isStream } from "../utils/bytes.js";
-import { describeError } from "../support/describe-error.js";
 import { cut } from "../utils/text.js";
 import type { SecretTest } from "./secret-keys.js";
 

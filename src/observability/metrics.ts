@@ -1,8 +1,8 @@
-import type { Interceptor } from "../chain/interceptor.js";
-import type { NoState } from "../chain/invocation.js";
-import { waitForOutput } from "../support/flush-output.js";
+import type { Interceptor } from "../engine/chain/interceptor.js";
+import type { NoState } from "../engine/chain/invocation.js";
+import { PerInvocation } from "../engine/chain/per-invocation.js";
+import { waitForOutput } from "../engine/outcome/flush-output.js";
 import { anObject, requireOptions } from "../utils/options.js";
-import { PerInvocation } from "../support/per-invocation.js";
 import { aNamespace } from "./metric-rules.js";
 import { MetricSet, type Metrics } from "./metric-set.js";
 

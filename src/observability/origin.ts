@@ -1,4 +1,4 @@
-import type { Invocation } from "../chain/invocation.js";
+import type { Invocation } from "../engine/chain/invocation.js";
 import { requestOf } from "../http/request/read-request.js";
 import type { HttpRequest } from "../http/request/request.js";
 import {

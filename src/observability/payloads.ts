@@ -1,7 +1,7 @@
 // An event or a response holds secrets inside its text too. Text is decoded and searched by key, or else left out.
 
+import { isWebResponse } from "../engine/outcome/status.js";
 import { parseJson } from "../payloads/parse-json.js";
-import { isWebResponse } from "../support/status.js";
 import { decodeBlob, looksEncoded, looksZipped } from "./decode-blob.js";
 import { loggable } from "./loggable.js";
 import { payloadSecrets, queryHolder } from "./payload-secrets.js";

@@ -1,8 +1,8 @@
-import { type Awaitable, isThenable } from "../utils/awaitable.js";
-import type { Interceptor } from "../chain/interceptor.js";
-import { internalsOf } from "../chain/internals.js";
-import type { NoState } from "../chain/invocation.js";
+import type { Interceptor } from "../engine/chain/interceptor.js";
+import { internalsOf } from "../engine/chain/internals.js";
+import type { NoState } from "../engine/chain/invocation.js";
 import { andThen } from "../utils/and-then.js";
+import { type Awaitable, isThenable } from "../utils/awaitable.js";
 import { allFetched, Cached, type Expiry } from "../utils/cached.js";
 import { preloadLimitMs } from "../utils/duration.js";
 import { aFunction, anObject, check, checkOptions } from "../utils/options.js";

@@ -1,7 +1,7 @@
-import { aBoolean, aString, check, checkOptions, havingMethods, type Rule } from "../utils/options.js";
 import { parseJson } from "../payloads/parse-json.js";
 import type { Refuse } from "../payloads/refuse.js";
 import { aSchema, describeMismatch, type OutputOf, runSchema, type Schema } from "../payloads/schema.js";
+import { aBoolean, aString, check, checkOptions, havingMethods, type Rule } from "../utils/options.js";
 import { withoutOwnKeys } from "./own-keys.js";
 
 /** How a stored value is read. */

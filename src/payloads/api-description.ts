@@ -32,7 +32,7 @@ export interface ConditionalDescription extends ApiDescription {
   mapping?: object;
 }
 
-declare module "../chain/interceptor.js" {
+declare module "../engine/chain/interceptor.js" {
   interface EnteringHooks<Event, State, Returns> {
     /** What it adds to the OpenAPI document of the routes that run it. */
     readonly openApi?: ApiDescriber | undefined;

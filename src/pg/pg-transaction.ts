@@ -1,8 +1,8 @@
+import { type RunInTransaction, type TransactionResult, transaction } from "../core/transaction/transaction.js";
+import type { Interceptor } from "../engine/chain/interceptor.js";
+import { internalsOf } from "../engine/chain/internals.js";
+import type { Invocation, NoState } from "../engine/chain/invocation.js";
 import { ignore } from "../utils/awaitable.js";
-import type { Interceptor } from "../chain/interceptor.js";
-import { internalsOf } from "../chain/internals.js";
-import type { Invocation, NoState } from "../chain/invocation.js";
-import { type RunInTransaction, type TransactionResult, transaction } from "../core/transaction.js";
 import { aFunction, check, type Rule } from "../utils/options.js";
 import type { PgClient, PgPool } from "./pg-types.js";
 import { Session } from "./session.js";

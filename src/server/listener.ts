@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { APIGatewayProxyEventV2, Context } from "aws-lambda";
-import { maxTimerMs } from "../chain/deadline.js";
+import { maxTimerMs } from "../engine/chain/deadline.js";
 import type { ResponseStream } from "../http/streaming/sink.js";
 import { aFunction, aPositiveCount, aString, check, checkOptions, type Rule } from "../utils/options.js";
 import { lambdaEndpoint } from "./lambda-endpoint.js";

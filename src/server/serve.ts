@@ -1,8 +1,8 @@
 import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import { within } from "../utils/within.js";
-import { printable } from "../support/describe-error.js";
+import { printable } from "../engine/outcome/describe-error.js";
 import { aCount, aString } from "../utils/options.js";
+import { within } from "../utils/within.js";
 import { lambdaEndpoint } from "./lambda-endpoint.js";
 import { type ListenerOptions, type ServedHandler, settingsFor } from "./listener.js";
 import { declaresTooMuch } from "./read-body.js";

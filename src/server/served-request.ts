@@ -1,11 +1,11 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Context } from "aws-lambda";
-import { type Host, hostKey } from "../chain/host.js";
+import { type Host, hostKey } from "../engine/chain/host.js";
+import { printable } from "../engine/outcome/describe-error.js";
+import { connectionClosed, isDisconnection } from "../engine/outcome/disconnection.js";
+import { isStreaming } from "../engine/wrapping/streaming-mark.js";
 import { defaultMaxBytes } from "../http/request/body.js";
 import type { Receiver } from "../stream/receiver.js";
-import { printable } from "../support/describe-error.js";
-import { connectionClosed, isDisconnection } from "../support/disconnection.js";
-import { isStreaming } from "../support/streaming-mark.js";
 import { declaresTooMuch, hasBody, readBody } from "./read-body.js";
 import { targetOf, toEvent } from "./to-event.js";
 import { breakOff, responseStreamFor, writeProblem, writeResult } from "./write-result.js";

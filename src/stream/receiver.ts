@@ -1,6 +1,6 @@
 import { Writable } from "node:stream";
-import { within } from "../utils/within.js";
 import { delimiterBytes, preludeType } from "../http/streaming/wire.js";
+import { within } from "../utils/within.js";
 
 /** How long the last pieces of a failed stream wait for a slow client. */
 const flushMs = 100;

@@ -1,15 +1,15 @@
 // Lets a chain that is the handler of a streaming one pass its stream on, and clean up only after the last byte.
 import type { Context } from "aws-lambda";
-import { ignore } from "../utils/awaitable.js";
-import { dispatch } from "../chain/dispatch.js";
-import type { Invocation } from "../chain/invocation.js";
-import type { Plan } from "../chain/plan.js";
+import { dispatch } from "../engine/chain/dispatch.js";
+import type { Invocation } from "../engine/chain/invocation.js";
+import { PerInvocation } from "../engine/chain/per-invocation.js";
+import type { Plan } from "../engine/chain/plan.js";
+import { isResponse } from "../engine/outcome/status.js";
+import type { ChainStarter } from "../engine/wrapping/wrapped-handler.js";
+import { readChunks, readLimitOf, StreamCloser, streamIn } from "../http/response/body-stream.js";
 import { render } from "../http/response/render.js";
-import { readChunks, readLimitOf, StreamCloser, streamIn } from "../support/body-stream.js";
+import { ignore } from "../utils/awaitable.js";
 import { isStream } from "../utils/bytes.js";
-import { PerInvocation } from "../support/per-invocation.js";
-import { isResponse } from "../support/status.js";
-import type { ChainStarter } from "../support/wrapped-handler.js";
 
 /** One inner chain, whose response an outer chain sends. */
 class Relay {

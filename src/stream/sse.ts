@@ -1,10 +1,10 @@
-import { ignore } from "../utils/awaitable.js";
-import { within } from "../utils/within.js";
+import { closeStream } from "../http/response/body-stream.js";
 import { toJson } from "../http/response/to-json.js";
-import { closeStream } from "../support/body-stream.js";
+import { ignore } from "../utils/awaitable.js";
 import { isStream } from "../utils/bytes.js";
 import { aTimerDuration } from "../utils/duration.js";
 import { aCount, anything, check, checkOptions, type Rule } from "../utils/options.js";
+import { within } from "../utils/within.js";
 
 /** One server-sent event. */
 export interface ServerSentEvent {

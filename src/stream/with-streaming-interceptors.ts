@@ -1,12 +1,12 @@
 import type { Context } from "aws-lambda";
-import type { ChainEvent, EventOf, InterceptorList, Ordered, StateOf } from "../chain/inference.js";
-import type { Invocation } from "../chain/invocation.js";
-import type { ChainOptions } from "../chain/plan.js";
+import type { Invocation } from "../engine/chain/invocation.js";
+import type { ChainOptions } from "../engine/chain/plan.js";
+import type { ChainEvent, EventOf, InterceptorList, Ordered, StateOf } from "../engine/wrapping/inference.js";
+import { makePlan } from "../engine/wrapping/plan-from-list.js";
+import { startChain } from "../engine/wrapping/start-chain.js";
+import { starterOf } from "../engine/wrapping/wrapped-handler.js";
 import type { ResponseStream } from "../http/streaming/sink.js";
 import { streamingHandlerFor } from "../http/streaming/streaming-handler.js";
-import { makePlan } from "../support/plan-from-list.js";
-import { startChain } from "../support/start-chain.js";
-import { starterOf } from "../support/wrapped-handler.js";
 import { relaying } from "./relay.js";
 
 /**

@@ -1,4 +1,4 @@
-import { statusOf } from "../support/status.js";
+import { statusOf } from "../engine/outcome/status.js";
 
 /** What a client would receive. */
 export interface TestResponse {

@@ -1,7 +1,7 @@
 import { brotliDecompressSync, gunzipSync, inflateSync } from "node:zlib";
+import { isStreaming } from "../engine/wrapping/streaming-mark.js";
 import type { HttpSource } from "../http/sources/source.js";
 import { aCount, aFunction, anObject, aString, check, checkOptions } from "../utils/options.js";
-import { isStreaming } from "../support/streaming-mark.js";
 import { type HttpEventInit, httpEvent } from "./http-event.js";
 import { type InvokeOptions, invoke } from "./invoke.js";
 import { invokeStreaming } from "./invoke-streaming.js";

@@ -1,4 +1,4 @@
-import { maxTimerMs } from "../chain/deadline.js";
+import { maxTimerMs } from "../engine/chain/deadline.js";
 import type { Rule } from "./options.js";
 
 /** Accepts a number of milliseconds that a timer can count. */

@@ -18,12 +18,17 @@ test("every part agrees with every other", async () => {
 });
 
 test.each([
-  ["support/verdict.js", ">= 400", ">= 500", "a commit is heard of as a success"],
+  ["engine/outcome/verdict.js", ">= 400", ">= 500", "a commit is heard of as a success"],
   ["batch/each-record.js", "chainsInTransaction(surroundings.outer)", "[]", "a commit is heard of as a success"],
-  ["chain/transactions.js", "clock.commits++", "", "after a commit, being slow is no failure"],
+  ["engine/outcome/settle.js", "clock.commits++", "", "after a commit, being slow is no failure"],
   ["idempotency/idempotent.js", "hold.awaitsOuterCommit", "false", "a commit that has failed, runs again"],
   ["batch/read-batch.js", 'endsWith(".fifo")', 'endsWith(".never")', "and in its order"],
-  ["core/transaction-run.js", "hasClientLeft(invocation)", "false", "nothing is committed for a client that has left"],
+  [
+    "core/transaction/transaction-run.js",
+    "hasClientLeft(invocation)",
+    "false",
+    "nothing is committed for a client that has left",
+  ],
   ["observability/metrics.js", "sets.get(invocation)?.flush()", "{}", "each metric is written exactly once"],
 ])("it notices when %s loses `%s`", async (file, sound, broken, promise) => {
   const path = join(root, "dist/esm", file);

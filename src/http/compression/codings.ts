@@ -1,6 +1,6 @@
 import { ignore } from "../../utils/awaitable.js";
-import { type ReadLimit, readChunks } from "../../support/body-stream.js";
 import type { BodyStream } from "../../utils/bytes.js";
+import { type ReadLimit, readChunks } from "../response/body-stream.js";
 import type { Coding } from "./negotiate.js";
 
 /** Loaded when there is something to compress, which for small responses is never. */

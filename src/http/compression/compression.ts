@@ -1,9 +1,9 @@
-import type { Interceptor } from "../../chain/interceptor.js";
-import { readLimitOf } from "../../support/body-stream.js";
+import type { Interceptor } from "../../engine/chain/interceptor.js";
+import { PerInvocation } from "../../engine/chain/per-invocation.js";
 import { isStream } from "../../utils/bytes.js";
 import { aCount, checkOptions } from "../../utils/options.js";
-import { PerInvocation } from "../../support/per-invocation.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
+import { readLimitOf } from "../response/body-stream.js";
 import { uncompressed, withCoding } from "../response/coded-etag.js";
 import type { RenderedResponse } from "../response/render.js";
 import { type Compressing, compressAll, compressStream } from "./codings.js";

@@ -1,8 +1,8 @@
-import type { Awaitable } from "../../utils/awaitable.js";
-import { interceptorError } from "../../chain/errors.js";
-import type { Interceptor } from "../../chain/interceptor.js";
-import type { Invocation, NoState } from "../../chain/invocation.js";
+import { interceptorError } from "../../engine/chain/errors.js";
+import type { Interceptor } from "../../engine/chain/interceptor.js";
+import type { Invocation, NoState } from "../../engine/chain/invocation.js";
 import { andThen } from "../../utils/and-then.js";
+import type { Awaitable } from "../../utils/awaitable.js";
 import { aFunction, check } from "../../utils/options.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 import { problem } from "../response/problem.js";

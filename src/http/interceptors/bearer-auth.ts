@@ -1,8 +1,8 @@
-import type { Awaitable } from "../../utils/awaitable.js";
-import type { Interceptor } from "../../chain/interceptor.js";
-import { internalsOf } from "../../chain/internals.js";
-import type { Invocation } from "../../chain/invocation.js";
+import type { Interceptor } from "../../engine/chain/interceptor.js";
+import { internalsOf } from "../../engine/chain/internals.js";
+import type { Invocation } from "../../engine/chain/invocation.js";
 import type { ApiDescription } from "../../payloads/api-description.js";
+import type { Awaitable } from "../../utils/awaitable.js";
 import { aFunction, requireOptions } from "../../utils/options.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 import { findToken, type TokenOptions, tokenRules } from "../request/token.js";
@@ -24,7 +24,7 @@ export type Login<User, Optional extends boolean = false, Needs = HttpState> = t
 
 type WithHttp<Needs> = HttpState extends Needs ? HttpState : HttpState & Needs;
 
-declare module "../../chain/internals.js" {
+declare module "../../engine/chain/internals.js" {
   interface Internals {
     /** The tokens that logins have read, which `requestLog` keeps out of the payloads. */
     tokens?: string[] | undefined;

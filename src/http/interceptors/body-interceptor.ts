@@ -1,8 +1,8 @@
-import type { Awaitable } from "../../utils/awaitable.js";
-import type { Interceptor } from "../../chain/interceptor.js";
-import { andThen } from "../../utils/and-then.js";
-import { check } from "../../utils/options.js";
+import type { Interceptor } from "../../engine/chain/interceptor.js";
 import { aSchema, plainIssues, type Schema, type SchemaResult } from "../../payloads/schema.js";
+import { andThen } from "../../utils/and-then.js";
+import type { Awaitable } from "../../utils/awaitable.js";
+import { check } from "../../utils/options.js";
 import { refuseRequest, unprocessable } from "../http-error.js";
 import { exchangeOf, type HttpState } from "../http-state.js";
 import { defaultMaxBytes, type RequestBody, readBody } from "../request/body.js";

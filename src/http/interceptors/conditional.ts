@@ -1,10 +1,10 @@
+import { interceptorError } from "../../engine/chain/errors.js";
+import type { Interceptor } from "../../engine/chain/interceptor.js";
+import type { Invocation } from "../../engine/chain/invocation.js";
+import { PerInvocation } from "../../engine/chain/per-invocation.js";
 import type { Awaitable } from "../../utils/awaitable.js";
-import { interceptorError } from "../../chain/errors.js";
-import type { Interceptor } from "../../chain/interceptor.js";
-import type { Invocation } from "../../chain/invocation.js";
 import { isStream } from "../../utils/bytes.js";
 import { aFunction, checkOptions } from "../../utils/options.js";
-import { PerInvocation } from "../../support/per-invocation.js";
 import { parseHttpDate } from "../http-date.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 import { evaluate, isRead, type Validators, type Verdict } from "../request/preconditions.js";

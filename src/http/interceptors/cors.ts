@@ -1,6 +1,6 @@
-import type { Awaitable } from "../../utils/awaitable.js";
-import type { Interceptor } from "../../chain/interceptor.js";
+import type { Interceptor } from "../../engine/chain/interceptor.js";
 import { andThen } from "../../utils/and-then.js";
+import type { Awaitable } from "../../utils/awaitable.js";
 import { aBoolean, aCount, check, checkOptions, type Rule, strings } from "../../utils/options.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 

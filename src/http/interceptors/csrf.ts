@@ -1,7 +1,7 @@
-import { interceptorError } from "../../chain/errors.js";
-import type { Interceptor } from "../../chain/interceptor.js";
-import { internalsOf } from "../../chain/internals.js";
-import { logError } from "../../support/log-error.js";
+import { interceptorError } from "../../engine/chain/errors.js";
+import type { Interceptor } from "../../engine/chain/interceptor.js";
+import { internalsOf } from "../../engine/chain/internals.js";
+import { logError } from "../../engine/outcome/log-error.js";
 import { checkOptions, type Rule } from "../../utils/options.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 import type { HttpRequest } from "../request/request.js";

@@ -1,5 +1,5 @@
-import { aPositiveCount, checkOptions } from "../../utils/options.js";
 import type { Schema } from "../../payloads/schema.js";
+import { aPositiveCount, checkOptions } from "../../utils/options.js";
 import type { Providing } from "../http-state.js";
 import { charsetOf } from "../request/body.js";
 import { checkFields } from "../request/check-fields.js";

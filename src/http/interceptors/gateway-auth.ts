@@ -1,5 +1,5 @@
-import type { Interceptor } from "../../chain/interceptor.js";
-import { internalsOf } from "../../chain/internals.js";
+import type { Interceptor } from "../../engine/chain/interceptor.js";
+import { internalsOf } from "../../engine/chain/internals.js";
 import { type GatewayUser, userIn } from "../gateway/verdict.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 import { problem } from "../response/problem.js";

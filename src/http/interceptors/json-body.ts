@@ -1,6 +1,6 @@
-import { aPositiveCount, checkOptions, type Rule } from "../../utils/options.js";
 import { type JsonOptions, jsonRules, parseJson } from "../../payloads/parse-json.js";
 import { runSchema, type Schema } from "../../payloads/schema.js";
+import { aPositiveCount, checkOptions, type Rule } from "../../utils/options.js";
 import { refuseRequest } from "../http-error.js";
 import type { Providing } from "../http-state.js";
 import { bodyInterceptor } from "./body-interceptor.js";

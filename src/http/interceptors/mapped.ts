@@ -1,7 +1,7 @@
-import type { EventNeeded, SomeInterceptor, StateNeeded } from "../../chain/inference.js";
-import { internalsOf } from "../../chain/internals.js";
-import type { Invocation } from "../../chain/invocation.js";
 import { type Skippable, when } from "../../core/when.js";
+import { internalsOf } from "../../engine/chain/internals.js";
+import type { Invocation } from "../../engine/chain/invocation.js";
+import type { EventNeeded, SomeInterceptor, StateNeeded } from "../../engine/wrapping/inference.js";
 import type { ConditionalDescription } from "../../payloads/api-description.js";
 import { checkOptions, type Rule, strings } from "../../utils/options.js";
 import { type HttpState, httpStateOf } from "../http-state.js";

@@ -1,10 +1,10 @@
-import { interceptorError } from "../../chain/errors.js";
-import type { Interceptor } from "../../chain/interceptor.js";
-import type { NoState } from "../../chain/invocation.js";
-import type { Link } from "../../chain/plan.js";
+import { interceptorError } from "../../engine/chain/errors.js";
+import type { Interceptor } from "../../engine/chain/interceptor.js";
+import type { NoState } from "../../engine/chain/invocation.js";
+import type { Link } from "../../engine/chain/plan.js";
+import { isErrorStatus } from "../../engine/outcome/status.js";
 import type { ApiDescription } from "../../payloads/api-description.js";
 import { aBoolean, anObject, aString, checkOptions, type Rule, strings } from "../../utils/options.js";
-import { isErrorStatus } from "../../support/status.js";
 
 /** What `operation` says of a route. */
 export interface OperationOptions<Meta = Record<string, unknown>> {

@@ -1,13 +1,13 @@
-import { isError } from "../../chain/errors.js";
-import type { Summarized } from "../../chain/interceptor.js";
-import { internalsOf } from "../../chain/internals.js";
-import type { Invocation, NoState } from "../../chain/invocation.js";
+import { isError } from "../../engine/chain/errors.js";
+import type { Summarized } from "../../engine/chain/interceptor.js";
+import { internalsOf } from "../../engine/chain/internals.js";
+import type { Invocation, NoState } from "../../engine/chain/invocation.js";
+import { madeByJson } from "../../engine/outcome/made-by-json.js";
+import { isResponse, isWebResponse, statusOf } from "../../engine/outcome/status.js";
 import type { ApiDescriber } from "../../payloads/api-description.js";
-import { asBytes, isBlob, isStream } from "../../utils/bytes.js";
-import { madeByJson } from "../../support/made-by-json.js";
-import { check, checkOptions, type Rule } from "../../utils/options.js";
 import { aSchema, describeMismatch, type InputOf, runSchema, type Schema } from "../../payloads/schema.js";
-import { isResponse, isWebResponse, statusOf } from "../../support/status.js";
+import { asBytes, isBlob, isStream } from "../../utils/bytes.js";
+import { check, checkOptions, type Rule } from "../../utils/options.js";
 import type { HttpState } from "../http-state.js";
 import { type JsonResponse, json } from "../response/json.js";
 

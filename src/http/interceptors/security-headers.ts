@@ -1,4 +1,4 @@
-import type { Interceptor } from "../../chain/interceptor.js";
+import type { Interceptor } from "../../engine/chain/interceptor.js";
 import { anObject, aString, check } from "../../utils/options.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
 import { checkField } from "../response/headers.js";

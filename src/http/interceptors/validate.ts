@@ -1,6 +1,6 @@
-import type { Interceptor } from "../../chain/interceptor.js";
-import { checkOptions } from "../../utils/options.js";
+import type { Interceptor } from "../../engine/chain/interceptor.js";
 import { aSchema, type Issue, type OutputOf, pathOf, plainIssues, type Schema } from "../../payloads/schema.js";
+import { checkOptions } from "../../utils/options.js";
 import { unprocessable } from "../http-error.js";
 import { type HttpState, httpStateOf, type Providing } from "../http-state.js";
 import { checkFields } from "../request/check-fields.js";

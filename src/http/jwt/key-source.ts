@@ -1,5 +1,5 @@
+import type { Invocation } from "../../engine/chain/invocation.js";
 import type { Awaitable } from "../../utils/awaitable.js";
-import type { Invocation } from "../../chain/invocation.js";
 import { allFetched } from "../../utils/cached.js";
 import { check } from "../../utils/options.js";
 import { badClaim } from "./claims.js";

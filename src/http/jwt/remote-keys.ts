@@ -1,10 +1,10 @@
+import type { Clock } from "../../engine/chain/clock.js";
+import { internalsOf } from "../../engine/chain/internals.js";
+import type { Invocation } from "../../engine/chain/invocation.js";
+import { logError } from "../../engine/outcome/log-error.js";
 import { isThenable } from "../../utils/awaitable.js";
-import type { Clock } from "../../chain/clock.js";
-import { internalsOf } from "../../chain/internals.js";
-import type { Invocation } from "../../chain/invocation.js";
-import { within } from "../../utils/within.js";
 import { Cached, type Expiry } from "../../utils/cached.js";
-import { logError } from "../../support/log-error.js";
+import { within } from "../../utils/within.js";
 import { HttpError } from "../http-error.js";
 import { getJson } from "./get-json.js";
 import { KeySet } from "./key-set.js";

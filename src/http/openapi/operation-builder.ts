@@ -1,6 +1,6 @@
-import { ignore, isThenable } from "../../utils/awaitable.js";
 import type { ApiDescription } from "../../payloads/api-description.js";
 import { runSchema, type Schema } from "../../payloads/schema.js";
+import { ignore, isThenable } from "../../utils/awaitable.js";
 import type { LoginDescription } from "../interceptors/bearer-auth.js";
 import { isBodiless } from "../response/encode.js";
 import { titleOf } from "../status-titles.js";

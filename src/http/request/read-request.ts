@@ -1,9 +1,9 @@
-import { internalsOf } from "../../chain/internals.js";
-import type { Invocation } from "../../chain/invocation.js";
+import { internalsOf } from "../../engine/chain/internals.js";
+import type { Invocation } from "../../engine/chain/invocation.js";
 import { dialectOf } from "../sources/detect.js";
 import { EventRequest } from "./request.js";
 
-declare module "../../chain/internals.js" {
+declare module "../../engine/chain/internals.js" {
   interface Internals {
     /** The request that was last read from the invocation's event. */
     request?: EventRequest | undefined;

@@ -1,4 +1,4 @@
-import { interceptorError } from "../../chain/errors.js";
+import { interceptorError } from "../../engine/chain/errors.js";
 import { aBoolean, aFunction, matching } from "../../utils/options.js";
 import type { HttpRequest } from "./request.js";
 

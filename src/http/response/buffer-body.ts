@@ -1,5 +1,5 @@
-import { type ReadLimit, readChunks } from "../../support/body-stream.js";
 import type { BodyStream } from "../../utils/bytes.js";
+import { type ReadLimit, readChunks } from "./body-stream.js";
 import { maxLambdaResultBytes } from "./encode.js";
 import type { RenderedResponse } from "./render.js";
 

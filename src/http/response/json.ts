@@ -1,4 +1,4 @@
-import { noteMadeByJson } from "../../support/made-by-json.js";
+import { noteMadeByJson } from "../../engine/outcome/made-by-json.js";
 import { aCount, anObject, checkOptions } from "../../utils/options.js";
 import type { HeadersInput } from "./headers.js";
 import { toJson } from "./to-json.js";

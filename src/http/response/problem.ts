@@ -1,8 +1,8 @@
-import type { Invocation } from "../../chain/invocation.js";
-import { logErrorOnce } from "../../support/log-error.js";
+import type { Invocation } from "../../engine/chain/invocation.js";
+import { logErrorOnce } from "../../engine/outcome/log-error.js";
+import { isHttpError } from "../../engine/outcome/status.js";
+import { isDeadline } from "../../engine/outcome/verdict.js";
 import type { Issue } from "../../payloads/schema.js";
-import { isHttpError } from "../../support/status.js";
-import { isDeadline } from "../../support/verdict.js";
 import type { HttpError } from "../http-error.js";
 import { titleOf } from "../status-titles.js";
 import type { HeadersInput } from "./headers.js";

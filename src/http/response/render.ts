@@ -1,5 +1,5 @@
+import { isResponse, isWebResponse } from "../../engine/outcome/status.js";
 import { asBytes, type BodyStream, isBlob, isStream } from "../../utils/bytes.js";
-import { isResponse, isWebResponse } from "../../support/status.js";
 import { addHeader, type HeadersInput, type HeaderValue, type ResponseHead } from "./headers.js";
 import { toJson } from "./to-json.js";
 

@@ -1,4 +1,4 @@
-import { isError } from "../../chain/errors.js";
+import { isError } from "../../engine/chain/errors.js";
 import { isStream, tagOf } from "../../utils/bytes.js";
 
 /** `JSON.stringify` that throws for what it would write as `{}`, and so lose without a word. */

@@ -1,4 +1,4 @@
-import type { Interceptor } from "../../chain/interceptor.js";
+import type { Interceptor } from "../../engine/chain/interceptor.js";
 import type { Route } from "./route-table.js";
 
 /** The member in which an interceptor has a `RouteCheck`. */

@@ -1,7 +1,7 @@
-import { internalsOf } from "../../chain/internals.js";
-import type { Plan } from "../../chain/plan.js";
-import { startChain } from "../../support/start-chain.js";
-import type { ChainStarter } from "../../support/wrapped-handler.js";
+import { internalsOf } from "../../engine/chain/internals.js";
+import type { Plan } from "../../engine/chain/plan.js";
+import { startChain } from "../../engine/wrapping/start-chain.js";
+import type { ChainStarter } from "../../engine/wrapping/wrapped-handler.js";
 import { HttpError } from "../http-error.js";
 import type { RouteInfo } from "../interceptors/operation.js";
 import { readRequest } from "../request/read-request.js";

@@ -1,4 +1,4 @@
-import type { Plan } from "../../chain/plan.js";
+import type { Plan } from "../../engine/chain/plan.js";
 import type { RouteInfo } from "../interceptors/operation.js";
 import { match, type Pattern } from "./pattern.js";
 import { PatternTree } from "./pattern-tree.js";

@@ -1,5 +1,6 @@
 import type { Context } from "aws-lambda";
-import type { Awaitable } from "../../utils/awaitable.js";
+import type { Interceptor } from "../../engine/chain/interceptor.js";
+import type { Invocation } from "../../engine/chain/invocation.js";
 import type {
   EventOf,
   InterceptorList,
@@ -9,9 +10,8 @@ import type {
   ResultOf,
   StateOf,
   UnlessInline,
-} from "../../chain/inference.js";
-import type { Interceptor } from "../../chain/interceptor.js";
-import type { Invocation } from "../../chain/invocation.js";
+} from "../../engine/wrapping/inference.js";
+import type { Awaitable } from "../../utils/awaitable.js";
 import type { ParamsOf } from "./pattern.js";
 
 /** A method and a pattern, as API Gateway spells a route. */

@@ -1,9 +1,9 @@
-import type { EventOf, InterceptorList, Ordered } from "../../chain/inference.js";
-import type { ChainOptions, Link, Plan } from "../../chain/plan.js";
+import type { ChainOptions, Link, Plan } from "../../engine/chain/plan.js";
+import type { EventOf, InterceptorList, Ordered } from "../../engine/wrapping/inference.js";
+import { makeLinks, makePlan } from "../../engine/wrapping/plan-from-list.js";
+import { roleOf } from "../../engine/wrapping/roles.js";
+import { bufferedHandler } from "../../engine/wrapping/wrapped-handler.js";
 import { aFunction, aString, check, matching } from "../../utils/options.js";
-import { makeLinks, makePlan } from "../../support/plan-from-list.js";
-import { roleOf } from "../../support/roles.js";
-import { bufferedHandler } from "../../support/wrapped-handler.js";
 import { routeInfoOf } from "../interceptors/operation.js";
 import { streamingHandlerFor } from "../streaming/streaming-handler.js";
 import { type ParamsOf, parsePattern } from "./pattern.js";

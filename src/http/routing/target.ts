@@ -12,7 +12,7 @@ export interface Target {
   route?: string;
 }
 
-declare module "../../chain/internals.js" {
+declare module "../../engine/chain/internals.js" {
   interface Internals {
     /** What the router matched on, if there is a router. */
     target?: Target | undefined;

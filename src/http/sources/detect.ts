@@ -1,5 +1,5 @@
 import type { ALBEvent, APIGatewayProxyEvent, APIGatewayProxyEventV2 } from "aws-lambda";
-import { httpShapeOf } from "../../support/http-shape.js";
+import { httpShapeOf } from "../../engine/outcome/http-shape.js";
 import { alb } from "./alb.js";
 import { type LatticeEventV1, type LatticeEventV2, lattice } from "./lattice.js";
 import { payloadV1 } from "./payload-v1.js";

@@ -1,10 +1,10 @@
-import type { Output } from "../../chain/internals.js";
-import type { Invocation } from "../../chain/invocation.js";
-import { readChunks, readLimitOf } from "../../support/body-stream.js";
+import type { Output } from "../../engine/chain/internals.js";
+import type { Invocation } from "../../engine/chain/invocation.js";
+import { isResponse } from "../../engine/outcome/status.js";
 import { isStream } from "../../utils/bytes.js";
-import { isResponse } from "../../support/status.js";
 import { readRequest, requestOf } from "../request/read-request.js";
 import type { EventRequest } from "../request/request.js";
+import { readChunks, readLimitOf } from "../response/body-stream.js";
 import { encodeHead, forStreaming, isBodiless } from "../response/encode.js";
 import type { RenderedResponse } from "../response/render.js";
 import { render } from "../response/render.js";

@@ -1,5 +1,5 @@
-import type { Host } from "../../chain/host.js";
-import { connectionClosed } from "../../support/disconnection.js";
+import type { Host } from "../../engine/chain/host.js";
+import { connectionClosed } from "../../engine/outcome/disconnection.js";
 import { surviveRejectionWith } from "./survive-rejection.js";
 
 /** The part of Lambda's response stream that is used. The real one is a facade, not a `Writable`. */

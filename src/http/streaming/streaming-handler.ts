@@ -1,10 +1,10 @@
 import type { Context } from "aws-lambda";
-import { dispatch } from "../../chain/dispatch.js";
-import type { Plan } from "../../chain/plan.js";
-import { StreamCloser } from "../../support/body-stream.js";
-import { markAsStreaming } from "../../support/streaming-mark.js";
-import type { ChainStarter } from "../../support/wrapped-handler.js";
-import { withPlans } from "../../support/wrapped-handler.js";
+import { dispatch } from "../../engine/chain/dispatch.js";
+import type { Plan } from "../../engine/chain/plan.js";
+import { markAsStreaming } from "../../engine/wrapping/streaming-mark.js";
+import type { ChainStarter } from "../../engine/wrapping/wrapped-handler.js";
+import { withPlans } from "../../engine/wrapping/wrapped-handler.js";
+import { StreamCloser } from "../response/body-stream.js";
 import { streamOutput } from "./send.js";
 import { type ResponseStream, Sink } from "./sink.js";
 

@@ -1,8 +1,8 @@
+import { interceptorError } from "../../engine/chain/errors.js";
+import type { Interceptor } from "../../engine/chain/interceptor.js";
+import { internalsOf } from "../../engine/chain/internals.js";
+import type { Invocation } from "../../engine/chain/invocation.js";
 import type { Awaitable } from "../../utils/awaitable.js";
-import { interceptorError } from "../../chain/errors.js";
-import type { Interceptor } from "../../chain/interceptor.js";
-import { internalsOf } from "../../chain/internals.js";
-import type { Invocation } from "../../chain/invocation.js";
 import { asBytes } from "../../utils/bytes.js";
 import { aFunction, anObject, check, oneOf, type Rule, requireOptions } from "../../utils/options.js";
 import { type HttpState, httpStateOf } from "../http-state.js";

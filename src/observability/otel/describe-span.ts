@@ -1,7 +1,7 @@
 import { type Attributes, SpanKind } from "@opentelemetry/api";
-import { internalsOf } from "../../chain/internals.js";
-import type { Invocation } from "../../chain/invocation.js";
-import { functionNameOf, lambdaContextOf } from "../../support/lambda-context.js";
+import { internalsOf } from "../../engine/chain/internals.js";
+import type { Invocation } from "../../engine/chain/invocation.js";
+import { functionNameOf, lambdaContextOf } from "../../engine/chain/lambda-context.js";
 import { identifyRecord, isEventBridgeEvent, type KnownRecord } from "../../payloads/records.js";
 import { type Origin, pathOf } from "../origin.js";
 

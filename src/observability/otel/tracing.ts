@@ -9,14 +9,14 @@ import {
   type TracerProvider,
   trace,
 } from "@opentelemetry/api";
-import type { Interceptor } from "../../chain/interceptor.js";
-import { internalsOf } from "../../chain/internals.js";
-import type { Invocation } from "../../chain/invocation.js";
-import { within } from "../../utils/within.js";
-import { remainingMsOf } from "../../support/lambda-context.js";
-import { logErrorOnce } from "../../support/log-error.js";
+import type { Interceptor } from "../../engine/chain/interceptor.js";
+import { internalsOf } from "../../engine/chain/internals.js";
+import type { Invocation } from "../../engine/chain/invocation.js";
+import { remainingMsOf } from "../../engine/chain/lambda-context.js";
+import { logErrorOnce } from "../../engine/outcome/log-error.js";
+import { verdictOf } from "../../engine/outcome/verdict.js";
 import { checkOptions, havingMethods } from "../../utils/options.js";
-import { verdictOf } from "../../support/verdict.js";
+import { within } from "../../utils/within.js";
 import { type Origin, originOf } from "../origin.js";
 import { parseTraceparent, parseXRay } from "../trace-headers.js";
 import { describeSpan } from "./describe-span.js";

@@ -2,7 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { httpShapeOf } from "../../support/http-shape.js";
+import { httpShapeOf } from "../../engine/outcome/http-shape.js";
 import { callStreaming } from "./call-streaming.js";
 import type { Handler } from "./load-handler.js";
 import { type LocalFunction, warn } from "./local-function.js";

@@ -1,7 +1,7 @@
 // Calls a handler that does not stream, by the rules of its runtime.
 import type { Context } from "aws-lambda";
-import { isThenable } from "../../utils/awaitable.js";
 import { throughJson } from "../../testing/invoke.js";
+import { isThenable } from "../../utils/awaitable.js";
 import { rulesOf } from "../runtimes.js";
 import type { Handler } from "./load-handler.js";
 import { departs, type LocalFunction, warn } from "./local-function.js";

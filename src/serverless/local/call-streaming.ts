@@ -1,9 +1,9 @@
 // Calls a streaming handler as Lambda's runtime would.
 import { finished } from "node:stream/promises";
-import { isThenable } from "../../utils/awaitable.js";
+import { streamingMark } from "../../engine/wrapping/streaming-mark.js";
 import { delimiterBytes, preludeType } from "../../http/streaming/wire.js";
 import { Receiver, type Recipient } from "../../stream/receiver.js";
-import { streamingMark } from "../../support/streaming-mark.js";
+import { isThenable } from "../../utils/awaitable.js";
 import type { Handler } from "./load-handler.js";
 import { departs, type LocalFunction } from "./local-function.js";
 

@@ -1,6 +1,6 @@
 // The process in which `invoke local` runs a function. It does what Lambda's runtime would, and tells its parent.
-import { printable } from "../../support/describe-error.js";
-import { isStreaming } from "../../support/streaming-mark.js";
+import { printable } from "../../engine/outcome/describe-error.js";
+import { isStreaming } from "../../engine/wrapping/streaming-mark.js";
 import { lambdaContext } from "../../testing/lambda-context.js";
 import { callBuffered } from "./call-buffered.js";
 import { callStreaming, offerStreaming } from "./call-streaming.js";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { isStreaming } from "../../support/streaming-mark.js";
+import { isStreaming } from "../../engine/wrapping/streaming-mark.js";
 import { rulesOf } from "../runtimes.js";
 import { departs, type LocalFunction } from "./local-function.js";
 import { installTrace } from "./trace.js";

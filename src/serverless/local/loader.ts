@@ -1,7 +1,7 @@
 // Serverless loads a handler once, with `require()`, which takes no ES module with a top-level `await`. So it gets this one,
 // which runs whichever bundle is the latest.
 import { url as debuggerUrl } from "node:inspector";
-import { isStreaming } from "../../support/streaming-mark.js";
+import { isStreaming } from "../../engine/wrapping/streaming-mark.js";
 import { bufferedAnswer } from "./buffered-stream.js";
 import { offerStreaming } from "./call-streaming.js";
 import { invokeInChild } from "./invoke-in-child.js";

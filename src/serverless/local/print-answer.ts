@@ -1,7 +1,7 @@
 // The body goes to standard output, so that it can be piped, and everything else to standard error.
 import { STATUS_CODES } from "node:http";
-import { httpShapeOf } from "../../support/http-shape.js";
-import { statusOf } from "../../support/status.js";
+import { httpShapeOf } from "../../engine/outcome/http-shape.js";
+import { statusOf } from "../../engine/outcome/status.js";
 import { readResponse } from "../../testing/read-response.js";
 import type { Failure } from "./child.js";
 import type { LocalFunction } from "./local-function.js";

@@ -1,14 +1,14 @@
 // What `--trace` prints. It wraps the hooks from outside, so that neither the engine nor a deployed function has any of this.
 import { styleText } from "node:util";
+import type { Surroundings } from "../../engine/chain/chain.js";
+import type { Interceptor } from "../../engine/chain/interceptor.js";
+import { internalsOf } from "../../engine/chain/internals.js";
+import type { Invocation } from "../../engine/chain/invocation.js";
+import type { Link, Plan } from "../../engine/chain/plan.js";
+import { type EventKind, isRecordsOwnChain } from "../../engine/outcome/verdict.js";
+import { type PlanWatcher, planWatcherKey } from "../../engine/wrapping/start-chain.js";
 import { isThenable } from "../../utils/awaitable.js";
-import type { Surroundings } from "../../chain/chain.js";
-import type { Interceptor } from "../../chain/interceptor.js";
-import { internalsOf } from "../../chain/internals.js";
-import type { Invocation } from "../../chain/invocation.js";
-import type { Link, Plan } from "../../chain/plan.js";
-import { type PlanWatcher, planWatcherKey } from "../../support/start-chain.js";
 import { oneLine } from "../../utils/text.js";
-import { type EventKind, isRecordsOwnChain } from "../../support/verdict.js";
 
 const hooks = ["preHandle", "postHandle", "resolveError", "beforeSend", "afterCompletion"] as const;
 type Hook = (typeof hooks)[number] | "scope" | "handler";

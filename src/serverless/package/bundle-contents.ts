@@ -16,7 +16,7 @@ export class LibraryParts {
     for (const path of bundled) {
       if (!survey.isLive(entry, path) && path !== entry) continue;
       const [, root, file] =
-        /^(.*)\/(?:dist\/esm|dist\/cjs|src)\/(\w+\/[\w-]+)\.[jt]s$/.exec(path.replaceAll("\\", "/")) ?? [];
+        /^(.*)\/(?:dist\/esm|dist\/cjs|src)\/((?:\w+\/)+[\w-]+)\.[jt]s$/.exec(path.replaceAll("\\", "/")) ?? [];
       if (root && file && isLibrary(root)) this.#files.add(file);
       for (const { specifier, to } of survey.edgesOf(path)) {
         if (specifier.split("/")[0] === library && !bundled.has(to ?? "")) this.#entryPoints.push(specifier);

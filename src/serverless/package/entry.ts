@@ -1,8 +1,8 @@
 // The small module that the plugin writes around a handler, and makes the bundle's entry point.
 import { readFileSync } from "node:fs";
 import type { Format, Plugin } from "esbuild";
+import { unreadReportsKey } from "../../engine/wrapping/unread-reports.js";
 import { rootOf } from "../../esbuild/ask-esbuild.js";
-import { unreadReportsKey } from "../../support/unread-reports.js";
 import type { NodeFunction } from "../node-function.js";
 
 const namespace = "entry";

@@ -1,12 +1,12 @@
 // The step between knowing the answer and letting it leave, in which transactions commit or roll back.
 
-import { applyBeforeSend, checkAnswer, resolveError } from "./answering.js";
-import { ignore } from "../utils/awaitable.js";
-import type { Chain } from "./chain.js";
-import { type Clock, overdue } from "./clock.js";
-import { awaitCleanup, cleanupsOf, leaveBehind, reportCleanupError } from "./completing.js";
-import { DeadlineError } from "./errors.js";
-import type { Transaction } from "./internals.js";
+import { ignore } from "../../utils/awaitable.js";
+import { applyBeforeSend, checkAnswer, resolveError } from "../chain/answering.js";
+import type { Chain } from "../chain/chain.js";
+import { type Clock, overdue } from "../chain/clock.js";
+import { awaitCleanup, cleanupsOf, leaveBehind, reportCleanupError } from "../chain/completing.js";
+import { DeadlineError } from "../chain/errors.js";
+import type { Transaction } from "../chain/internals.js";
 
 /** Ends each transaction, innermost first. If a commit fails, the answer is made again from that error. */
 export async function endTransactions(chain: Chain, transactions: readonly Transaction[]): Promise<void> {

@@ -1,5 +1,5 @@
-import { type Internals, internalsOf } from "../chain/internals.js";
-import type { Invocation } from "../chain/invocation.js";
+import { type Internals, internalsOf } from "./internals.js";
+import type { Invocation } from "./invocation.js";
 
 /** An interceptor's own data for each invocation. Unlike a `WeakMap`, it also knows an invocation by its stand-in. */
 export class PerInvocation<Value> {

@@ -1,8 +1,8 @@
-import { ignore } from "../utils/awaitable.js";
+import { ignore } from "../../utils/awaitable.js";
+import { within } from "../../utils/within.js";
 import type { Clock } from "../chain/clock.js";
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
-import { within } from "../utils/within.js";
 
 declare module "../chain/internals.js" {
   interface Internals {

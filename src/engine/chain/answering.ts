@@ -1,7 +1,7 @@
 // The steps that decide what leaves: resolveError, beforeSend and sending a stream. None of them throws: an error that
 // nobody has answered stays in `chain.error`.
 
-import { isThenable } from "../utils/awaitable.js";
+import { isThenable } from "../../utils/awaitable.js";
 import type { Chain } from "./chain.js";
 import { overdue } from "./clock.js";
 import { leaveBehind } from "./completing.js";

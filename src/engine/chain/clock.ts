@@ -1,9 +1,9 @@
 import type { Context } from "aws-lambda";
-import { ignore } from "../utils/awaitable.js";
+import { ignore } from "../../utils/awaitable.js";
+import { within } from "../../utils/within.js";
 import { Deadline, defaultMarginMs } from "./deadline.js";
 import { DeadlineError } from "./errors.js";
 import type { ChainOptions } from "./plan.js";
-import { within } from "../utils/within.js";
 
 /** What a wait gives when it has been ended before its promise settled. */
 export const overdue: unique symbol = Symbol();

@@ -1,5 +1,5 @@
 import type { Context } from "aws-lambda";
-import type { Invocation } from "../chain/invocation.js";
+import type { Invocation } from "./invocation.js";
 
 interface DurableContext {
   lambdaContext?: Context;

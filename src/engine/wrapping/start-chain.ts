@@ -5,9 +5,9 @@ import { internals, internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
 import { findCaller, isRunning } from "../chain/nesting.js";
 import type { Plan } from "../chain/plan.js";
-import { chainPolicy } from "./chain-policy.js";
+import { chainPolicy } from "../outcome/chain-policy.js";
+import { type EventKind, kindOfEvent } from "../outcome/verdict.js";
 import { takeColdStart } from "./cold-start.js";
-import { type EventKind, kindOfEvent } from "./verdict.js";
 
 /** Whether a value is an invocation that the engine made. */
 const isInvocation = (value: unknown): value is Invocation =>

@@ -1,10 +1,10 @@
 // Cleanup: afterCompletion, and the last wait for every hook that the chain went on without.
-import { attempt, ignore, isThenable } from "../utils/awaitable.js";
+import { attempt, ignore, isThenable } from "../../utils/awaitable.js";
+import { within } from "../../utils/within.js";
 import type { Chain, UnfinishedHook } from "./chain.js";
 import { overdue } from "./clock.js";
 import { DeadlineError, toError } from "./errors.js";
 import type { Link } from "./plan.js";
-import { within } from "../utils/within.js";
 
 /** The places whose `afterCompletion` is to be called, in list order. */
 export const cleanupsOf = ({ entered, innerCleanups = [] }: Chain): Link[] =>

@@ -1,6 +1,6 @@
-import type { Interceptor } from "../chain/interceptor.js";
-import type { Invocation, NoState } from "../chain/invocation.js";
-import { aFunction, check } from "../utils/options.js";
+import type { Interceptor } from "../../engine/chain/interceptor.js";
+import type { Invocation, NoState } from "../../engine/chain/invocation.js";
+import { aFunction, check } from "../../utils/options.js";
 import { TransactionRun } from "./transaction-run.js";
 
 declare const ran: unique symbol;

@@ -1,10 +1,10 @@
-import { ignore } from "../utils/awaitable.js";
-import { interceptorError } from "../chain/errors.js";
-import { type Internals, internalsOf, type Transaction } from "../chain/internals.js";
-import type { Invocation } from "../chain/invocation.js";
-import type { Link } from "../chain/plan.js";
-import { connectionClosed, hasClientLeft } from "../support/disconnection.js";
-import { verdictOf } from "../support/verdict.js";
+import { interceptorError } from "../../engine/chain/errors.js";
+import { type Internals, internalsOf, type Transaction } from "../../engine/chain/internals.js";
+import type { Invocation } from "../../engine/chain/invocation.js";
+import type { Link } from "../../engine/chain/plan.js";
+import { connectionClosed, hasClientLeft } from "../../engine/outcome/disconnection.js";
+import { verdictOf } from "../../engine/outcome/verdict.js";
+import { ignore } from "../../utils/awaitable.js";
 
 const misuse = (problem: string) => interceptorError("transaction", problem);
 const neverRan = () => misuse("never called run(), or did not wait for the code that calls it");

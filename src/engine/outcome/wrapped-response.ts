@@ -1,4 +1,4 @@
-import { isStream } from "../utils/bytes.js";
+import { isStream } from "../../utils/bytes.js";
 import { madeByJson } from "./made-by-json.js";
 import { isResponse, statusOf } from "./status.js";
 

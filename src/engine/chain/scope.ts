@@ -1,4 +1,4 @@
-import { ignore } from "../utils/awaitable.js";
+import { ignore } from "../../utils/awaitable.js";
 import type { Chain } from "./chain.js";
 import { overdue } from "./clock.js";
 import { awaitCleanup, leaveBehind, outlastsGrace } from "./completing.js";

@@ -1,5 +1,5 @@
 // The way forward: preHandle, the handler and postHandle. The deadline or a time limit ends it at once.
-import { type Awaitable, isThenable } from "../utils/awaitable.js";
+import { type Awaitable, isThenable } from "../../utils/awaitable.js";
 import type { Chain } from "./chain.js";
 import { overdue } from "./clock.js";
 import { interceptorError } from "./errors.js";

@@ -1,6 +1,6 @@
+import { aFunction, check } from "../../utils/options.js";
 import { interceptorError } from "../chain/errors.js";
 import type { Interceptor } from "../chain/interceptor.js";
-import { aFunction, check } from "../utils/options.js";
 
 const hooks = ["preHandle", "postHandle", "afterCompletion", "resolveError", "beforeSend", "scope"] as const;
 

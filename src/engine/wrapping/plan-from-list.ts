@@ -1,7 +1,7 @@
+import { aFunction, check, checkOptions, type Rule } from "../../utils/options.js";
 import type { Interceptor } from "../chain/interceptor.js";
 import { type ChainOptions, type Link, type Plan, timeoutKey } from "../chain/plan.js";
 import { checkInterceptor, nameOf } from "./check-interceptor.js";
-import { aFunction, check, checkOptions, type Rule } from "../utils/options.js";
 import { warnOfEarlyExceptionHandlers } from "./roles.js";
 
 const aMargin: Rule = {

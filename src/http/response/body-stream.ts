@@ -1,8 +1,8 @@
-import { ignore } from "../utils/awaitable.js";
-import { internalsOf, type ResponseWatcher } from "../chain/internals.js";
-import type { Invocation } from "../chain/invocation.js";
-import { within } from "../utils/within.js";
-import { asBytes, type BodyStream, isStream } from "../utils/bytes.js";
+import { internalsOf, type ResponseWatcher } from "../../engine/chain/internals.js";
+import type { Invocation } from "../../engine/chain/invocation.js";
+import { ignore } from "../../utils/awaitable.js";
+import { asBytes, type BodyStream, isStream } from "../../utils/bytes.js";
+import { within } from "../../utils/within.js";
 
 /** How long a generator's `finally` may hold up the rest of the cleanup. */
 const closingMs = 50;
@@ -65,7 +65,7 @@ export interface ReadLimit {
   check(): void;
 }
 
-declare module "../chain/internals.js" {
+declare module "../../engine/chain/internals.js" {
   interface Internals {
     /** Whether the answer is stored for a repeat, and so is still worth making once its client has left. */
     isAnswerKept?: boolean | undefined;

@@ -1,7 +1,7 @@
 // How the compiler reads a list of interceptors: the state it provides, the event it implies, the result it gives,
 // and whether it is in a workable order.
-import type { Interceptor, Summarized } from "./interceptor.js";
-import type { Invocation, MaybeProvided, NoState, Provided, Responded } from "./invocation.js";
+import type { Interceptor, Summarized } from "../chain/interceptor.js";
+import type { Invocation, MaybeProvided, NoState, Provided, Responded } from "../chain/invocation.js";
 
 /** Any interceptor, whatever it needs. Hooks are methods, so narrower parameters are accepted. */
 export type SomeInterceptor = Interceptor & object;

@@ -1,5 +1,5 @@
+import { isBlob, isStream, tagOf } from "../../utils/bytes.js";
 import { isError } from "../chain/errors.js";
-import { isBlob, isStream, tagOf } from "../utils/bytes.js";
 
 const proxyMembers = new Set([
   "statusCode",

@@ -1,12 +1,12 @@
+import { isThenable } from "../../utils/awaitable.js";
+import { endTransactions } from "../outcome/settle.js";
 import { applyBeforeSend, checkAnswer, resolveError, send } from "./answering.js";
-import { isThenable } from "../utils/awaitable.js";
 import type { Chain } from "./chain.js";
 import { awaitUnfinishedHooks, triggerAfterCompletion } from "./completing.js";
 import { applyPostHandle, applyPreHandle, invokeHandler } from "./forward.js";
 import { standInFor } from "./live-invocation.js";
 import { runInside } from "./nesting.js";
 import { runScope } from "./scope.js";
-import { endTransactions } from "./transactions.js";
 
 /** Runs a chain to its end, and gives its response or throws its error. */
 export function dispatch(chain: Chain): Promise<unknown> {

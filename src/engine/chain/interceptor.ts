@@ -1,4 +1,4 @@
-import type { Awaitable } from "../utils/awaitable.js";
+import type { Awaitable } from "../../utils/awaitable.js";
 import type { Invocation, NoState, Provided } from "./invocation.js";
 
 /** What `preHandle` may return when it has promised to provide `Provides`. */

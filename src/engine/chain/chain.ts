@@ -1,5 +1,5 @@
 import type { Context } from "aws-lambda";
-import { ignore } from "../utils/awaitable.js";
+import { ignore } from "../../utils/awaitable.js";
 import type { Clock } from "./clock.js";
 import { toError } from "./errors.js";
 import { type Host, hostOf } from "./host.js";
