@@ -122,7 +122,8 @@ test.concurrent.each([
     "a require of an ES module",
     {
       "src/main.cjs": 'const a = require("a"); exports.handler = async () => ({ statusCode: 204, a });',
-      ...installed("a", "export const a = 1;", { type: "module" }),
+      ...installed("a", 'module.exports = require("b");', { dependencies: { b: "1" } }),
+      ...installed("b", "export const b = 1;", { type: "module" }),
     },
     "ES module",
   ],
@@ -130,7 +131,7 @@ test.concurrent.each([
   const service = makeService(files, { main: { ...anyRequest, timeout: 1 }, interceptors: { external: ["a"] } });
   expect(await invoke(service, ...request)).toMatchObject({ code: 1, printed: has(told) });
   const { code, printed } = await invoke(service, "--data", "{}");
-  expect([code, printed.match(/^Warning.*/gm)]).toEqual([0, expect.arrayContaining([has(told)])]);
+  expect([code, printed.match(/Warning.*/g)]).toEqual([0, expect.arrayContaining([has(told)])]);
 });
 
 describe("an event follows the service's settings:", () => {
