@@ -1,11 +1,11 @@
 import type { APIGatewayAuthorizerResult, APIGatewaySimpleAuthorizerResult } from "aws-lambda";
 import { interceptorError, isError } from "../engine/chain/errors.js";
-import { internalsOf } from "../engine/chain/internals.js";
 import type { Invocation, Provided } from "../engine/chain/invocation.js";
 import { PerInvocation } from "../engine/chain/per-invocation.js";
 import { logError } from "../engine/outcome/log-error.js";
 import { statusIn } from "../engine/outcome/status.js";
 import type { HttpState } from "../http/http-state.js";
+import { authorizerViewSlot, exchangeSlot } from "../http/http-state.js";
 import { StagedResponse } from "../http/response/staged-response.js";
 import { aFunction, checkOptions, oneOf } from "../utils/options.js";
 import { arnsFor, denial, policy, type Resources, someResources } from "./policy.js";
@@ -79,8 +79,8 @@ export function authorizer<Form extends "policy" | "simple" = "policy">(
         throw interceptorError("authorizer", "can give a simple response only to payload 2.0");
       questions.set(invocation, question);
       const exchange = { request: question.request, response: new StagedResponse(invocation) };
-      internalsOf(invocation).exchange = exchange;
-      internalsOf(invocation).authorizerView = question.view;
+      exchangeSlot.set(invocation, exchange);
+      authorizerViewSlot.set(invocation, question.view);
       return invocation.provide(exchange);
     },
     // It is thrown again from beforeSend, where no earlier interceptor can turn it into an answer.

@@ -9,10 +9,10 @@ import type {
   EventOf,
   InterceptorList,
   Narrower,
-  Ordered,
   StateOf,
   UnlessInline,
 } from "../engine/wrapping/inference.js";
+import type { Ordered } from "../engine/wrapping/list-order.js";
 import { makePlan } from "../engine/wrapping/plan-from-list.js";
 import { givenInvocationIn, surroundingsOf } from "../engine/wrapping/start-chain.js";
 import { hasUnreadReports } from "../engine/wrapping/unread-reports.js";

@@ -1,9 +1,10 @@
-import type { Surroundings } from "../engine/chain/chain.js";
 import { dispatch } from "../engine/chain/dispatch.js";
-import { internalsOf } from "../engine/chain/internals.js";
 import type { Plan } from "../engine/chain/plan.js";
+import { keepAfterEnd } from "../engine/chain/slot.js";
 import { flushOutput } from "../engine/outcome/flush-output.js";
-import { logError } from "../engine/outcome/log-error.js";
+import { hasRequestLog, logError } from "../engine/outcome/log-error.js";
+import { recordTestSlot } from "../engine/outcome/verdict.js";
+import type { LimitedSurroundings } from "../engine/wrapping/start-chain.js";
 import { newChain } from "../engine/wrapping/start-chain.js";
 import { identifyRecord } from "../payloads/records.js";
 import { oneLine } from "../utils/text.js";
@@ -16,7 +17,7 @@ export async function runBatch(
   { lanes }: Batch,
   plan: Plan,
   concurrency: number,
-  surroundings: Surroundings,
+  surroundings: LimitedSurroundings,
 ): Promise<void> {
   const { clock, outer } = surroundings;
   const waiting = lanes.values();
@@ -33,14 +34,15 @@ export async function runBatch(
 
   async function runRecord(item: Item): Promise<void> {
     const chain = newChain(plan, item.record, "record", { ...surroundings, clock: clock.startRecord() });
-    internalsOf(chain.invocation).isRecord = isRecord;
+    recordTestSlot.set(chain.invocation, isRecord);
+    keepAfterEnd(chain.invocation, "recordId", identifyRecord(item.record)?.id);
     try {
       await dispatch(chain);
       item.finished = true;
     } catch {
       item.error = chain.invocation.error;
       // The record's own requestLog has it in its closing line.
-      if (!internalsOf(chain.invocation).logError) logFailure(item);
+      if (!hasRequestLog(chain.invocation)) logFailure(item);
     }
   }
 

@@ -1,6 +1,6 @@
 import type { Interceptor } from "../engine/chain/interceptor.js";
-import { internalsOf } from "../engine/chain/internals.js";
 import { timeoutKey } from "../engine/chain/plan.js";
+import { limitedClockOf } from "../engine/wrapping/limited-clock.js";
 import { aTimerDuration } from "../utils/duration.js";
 import { check } from "../utils/options.js";
 
@@ -17,7 +17,7 @@ export function timeout(ms: number): Interceptor {
     name: "timeout",
     // Usually the chain has set the limit at its start. Under when() or mapped() it cannot, so the limit is set here.
     preHandle(invocation) {
-      internalsOf(invocation).clock?.limitTo(ms);
+      limitedClockOf(invocation)?.limitTo(ms);
       return true;
     },
   };

@@ -4,14 +4,8 @@ import { internalsOf } from "../engine/chain/internals.js";
 import type { Invocation, Provided, Responded } from "../engine/chain/invocation.js";
 import { PerInvocation } from "../engine/chain/per-invocation.js";
 import { checkInterceptor, nameOf } from "../engine/wrapping/check-interceptor.js";
-import type {
-  EventNeeded,
-  Gives,
-  ProvidedBy,
-  RespondedIn,
-  SomeInterceptor,
-  StateNeeded,
-} from "../engine/wrapping/inference.js";
+import type { EventNeeded, Gives, ProvidedBy, SomeInterceptor, StateNeeded } from "../engine/wrapping/inference.js";
+import type { RespondedIn } from "../engine/wrapping/list-result.js";
 import { roleKey, roleOf } from "../engine/wrapping/roles.js";
 import type { ConditionalDescription } from "../payloads/api-description.js";
 import { andThen } from "../utils/and-then.js";

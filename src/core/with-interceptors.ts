@@ -2,16 +2,9 @@ import type { Context } from "aws-lambda";
 import type { Interceptor } from "../engine/chain/interceptor.js";
 import type { Invocation } from "../engine/chain/invocation.js";
 import type { ChainOptions } from "../engine/chain/plan.js";
-import type {
-  Accepts,
-  AllowsResult,
-  ChainEvent,
-  EventOf,
-  Handled,
-  Ordered,
-  ResultOf,
-  StateOf,
-} from "../engine/wrapping/inference.js";
+import type { ChainEvent, EventOf, StateOf } from "../engine/wrapping/inference.js";
+import type { Accepts, Ordered } from "../engine/wrapping/list-order.js";
+import type { AllowsResult, Handled, ResultOf } from "../engine/wrapping/list-result.js";
 import { makePlan } from "../engine/wrapping/plan-from-list.js";
 import { startChain } from "../engine/wrapping/start-chain.js";
 import { bufferedHandler } from "../engine/wrapping/wrapped-handler.js";

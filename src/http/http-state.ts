@@ -1,7 +1,7 @@
 import { interceptorError } from "../engine/chain/errors.js";
 import type { Interceptor, Summarized } from "../engine/chain/interceptor.js";
-import { internalsOf } from "../engine/chain/internals.js";
 import type { Invocation } from "../engine/chain/invocation.js";
+import { slot } from "../engine/chain/slot.js";
 import type { EventRequest, HttpRequest } from "./request/request.js";
 import type { HttpResponse, StagedResponse } from "./response/staged-response.js";
 
@@ -27,14 +27,11 @@ export interface AuthorizerView {
   routedPath: string | undefined;
 }
 
-declare module "../engine/chain/internals.js" {
-  interface Internals {
-    /** Set once `http()` has entered. */
-    exchange?: Exchange | undefined;
-    /** Set once `authorizer()` has entered. */
-    authorizerView?: AuthorizerView | undefined;
-  }
-}
+/** Set once `http()` or `authorizer()` has entered. */
+export const exchangeSlot = /* @__PURE__ */ slot<Exchange>("exchange");
+
+/** Set once `authorizer()` has entered. */
+export const authorizerViewSlot = /* @__PURE__ */ slot<AuthorizerView>("authorizerView");
 
 const missing = (name: string) => interceptorError(name, "needs http() before it in the list");
 
@@ -46,7 +43,7 @@ export function httpStateOf(name: string, { state }: Invocation<unknown, HttpSta
 
 /** The invocation's exchange, or that same error. */
 export function exchangeOf(name: string, invocation: Invocation): Exchange {
-  const { exchange } = internalsOf(invocation);
+  const exchange = exchangeSlot.get(invocation);
   if (!exchange) throw missing(name);
   return exchange;
 }

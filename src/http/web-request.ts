@@ -1,5 +1,5 @@
-import { internalsOf } from "../engine/chain/internals.js";
 import type { Invocation } from "../engine/chain/invocation.js";
+import { slot } from "../engine/chain/slot.js";
 import { checkOptions, type Rule } from "../utils/options.js";
 import { percentEncode } from "../utils/text.js";
 import { refuseRequest } from "./http-error.js";
@@ -8,7 +8,7 @@ import { exactBytesOf, readBody } from "./request/body.js";
 import { codingsIn } from "./request/decompress.js";
 import type { EventRequest, HttpRequest } from "./request/request.js";
 import { hopByHop, toByteString } from "./response/headers.js";
-import { targetOf } from "./routing/target.js";
+import { targetOf, targetSlot } from "./routing/target.js";
 
 /** Options for `webRequest`. */
 export interface WebRequestOptions {
@@ -16,12 +16,8 @@ export interface WebRequestOptions {
   origin?: string | undefined;
 }
 
-declare module "../engine/chain/internals.js" {
-  interface Internals {
-    /** Held until the end, since the signal of a `Request` that has been garbage collected never fires. */
-    webRequests?: Request[] | undefined;
-  }
-}
+/** Held until the end, since the signal of a `Request` that has been garbage collected never fires. */
+const webRequestsSlot = /* @__PURE__ */ slot<Request[]>("webRequests");
 
 const anOrigin: Rule = {
   accepts: (value) => typeof value === "string" && /^https?:\/\/[^/\\?#@]+\/?$/i.test(value) && URL.canParse(value),
@@ -73,8 +69,11 @@ export function webRequest(invocation: Invocation<unknown, HttpState>, options: 
   const { request } = exchangeOf("webRequest", invocation);
   const { method } = request;
   if (["CONNECT", "TRACE", "TRACK"].includes(method)) throw refuseRequest(405, "This method is not supported");
-  const internals = internalsOf(invocation);
-  const url = urlOf(request, options.origin ?? originOf(request), (internals.target ?? targetOf(request)).segments);
+  const url = urlOf(
+    request,
+    options.origin ?? originOf(request),
+    (targetSlot.get(invocation) ?? targetOf(request)).segments,
+  );
   const bytes = bodyOf(request);
 
   const headers = new Headers();
@@ -89,6 +88,6 @@ export function webRequest(invocation: Invocation<unknown, HttpState>, options: 
   if (bytes?.length) headers.set("content-length", `${bytes.length}`);
   if (options.origin) headers.set("host", url.host);
   const made = new Request(url, { method, headers, body: bytes?.length ? bytes : null, signal: invocation.signal });
-  internals.webRequests = [...(internals.webRequests ?? []), made];
+  webRequestsSlot.set(invocation, [...(webRequestsSlot.get(invocation) ?? []), made]);
   return made;
 }

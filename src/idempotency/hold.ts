@@ -1,12 +1,14 @@
 import { isError } from "../engine/chain/errors.js";
-import type { Transaction } from "../engine/chain/internals.js";
 import { internalsOf } from "../engine/chain/internals.js";
 import type { Invocation } from "../engine/chain/invocation.js";
 import { hasClientLeft, isDisconnection } from "../engine/outcome/disconnection.js";
 import { logErrorOnce } from "../engine/outcome/log-error.js";
-import { chainsInTransaction, isOpen } from "../engine/outcome/open-transactions.js";
+import type { Transaction } from "../engine/outcome/open-transactions.js";
+import { chainsInTransaction, isOpen, transactionsSlot } from "../engine/outcome/open-transactions.js";
 import { isFailure, statusFor } from "../engine/outcome/verdict.js";
+import { exchangeSlot } from "../http/http-state.js";
 import type { HttpState, RenderedResponse } from "../http/index.js";
+import { isAnswerKeptSlot } from "../http/response/body-stream.js";
 import { callStore } from "./call-store.js";
 import type { IdempotencyRecord, IdempotencyStore } from "./store.js";
 import { writeResult } from "./stored-result.js";
@@ -45,10 +47,10 @@ export class Hold {
     this.key = key;
     this.#record = record;
     this.#outerTransactions = chainsInTransaction(internalsOf(invocation).outer).flatMap(
-      (outer) => internalsOf(outer).transactions ?? [],
+      (outer) => transactionsSlot.get(outer) ?? [],
     );
-    internalsOf(invocation).isAnswerKept = true;
-    this.#http = internalsOf(invocation).exchange?.response;
+    isAnswerKeptSlot.set(invocation, true);
+    this.#http = exchangeSlot.get(invocation)?.response;
     this.#stagedEarlier = this.#http?.render(undefined) as RenderedResponse | undefined;
   }
 
@@ -89,7 +91,8 @@ export class Hold {
    * is the invocation whose cleanup this is: the hold's own, or an outer one.
    */
   async settle(store: IdempotencyStore, ttlMs: number, settling: Invocation): Promise<void> {
-    const { clock, transactions = [] } = internalsOf(this.#invocation);
+    const { clock } = internalsOf(this.#invocation);
+    const transactions = transactionsSlot.get(this.#invocation) ?? [];
     // Nobody knows how a commit that has not answered will end, so the hold is left to run out.
     if (transactions.some(isOpen) || this.awaitsOuterCommit) return;
     // The rest of the time is for logging that it failed.
@@ -111,7 +114,8 @@ export class Hold {
 
   /** Whether a repeat must not run the handler, now that the invocation is over. */
   #isFinished(): boolean {
-    const { transactions = [], hasThrown } = internalsOf(this.#invocation);
+    const { hasThrown } = internalsOf(this.#invocation);
+    const transactions = transactionsSlot.get(this.#invocation) ?? [];
     const states = [...this.#outerTransactions, ...transactions].map(({ state }) => state);
     if (states.includes("rolled back")) return this.#isRefusal && !hasThrown;
     // What has been committed must not be done again, even if its answer then failed to leave.

@@ -6,6 +6,7 @@ import { durableExecutionOf, functionNameOf, lambdaContextOf, remainingMsOf } fr
 import { PerInvocation } from "../engine/chain/per-invocation.js";
 import { chainsInTransaction } from "../engine/outcome/open-transactions.js";
 import { identifyRecord } from "../payloads/records.js";
+import { loadCrypto } from "../utils/load-early.js";
 import { aBoolean, aFunction, havingMethods, requireOptions } from "../utils/options.js";
 import { callStore } from "./call-store.js";
 import { digest } from "./digest.js";
@@ -88,6 +89,7 @@ export function idempotent<Event = unknown, Needs = NoState>(
     requireKey: aBoolean,
   });
   const { store, key, fingerprint, ttlSeconds = 3600, requireKey = true } = options as IdempotentOptions;
+  loadCrypto();
   const ttlMs = Math.ceil(ttlSeconds * 1000);
   const holds = new PerInvocation<Hold>();
   const uncommitted = new PerInvocation<UncommittedKeys>();

@@ -1,8 +1,8 @@
 import { thrownValueOf } from "../engine/chain/errors.js";
-import { internalsOf } from "../engine/chain/internals.js";
 import type { Invocation } from "../engine/chain/invocation.js";
 import { PerInvocation } from "../engine/chain/per-invocation.js";
 import { statusIn } from "../engine/outcome/status.js";
+import { exchangeSlot } from "../http/http-state.js";
 import { SharedRequest, type Step } from "./middy-request.js";
 
 /** The steps of one `fromMiddy`, each list in the order in which it runs. */
@@ -88,7 +88,7 @@ export class MiddlewareRun {
     const { error = shared.failure, stoppedBy } = this.#invocation;
     const isRefusal = stoppedBy !== undefined && !shared.isAnswered && (statusIn(given) ?? 0) >= 400;
     if (this.#waiting.length === 0 || !(error || isRefusal)) return undefined;
-    const response = (await internalsOf(this.#invocation).exchange?.response.render(given)) ?? given;
+    const response = (await exchangeSlot.get(this.#invocation)?.response.render(given)) ?? given;
     const refusal = () => Object.assign(new Error(`Refused by ${stoppedBy}`), { statusCode: statusIn(given) });
     this.#hear(error ?? refusal(), response);
     for (const step of this.#waiting) await shared.run(step);

@@ -1,4 +1,6 @@
 import { isError } from "../engine/chain/errors.js";
+import type { Invocation } from "../engine/chain/invocation.js";
+import { keepAfterEnd, slot } from "../engine/chain/slot.js";
 import { printable } from "../engine/outcome/describe-error.js";
 import { attempt, isThenable } from "../utils/awaitable.js";
 import { cut } from "../utils/text.js";
@@ -52,12 +54,8 @@ export interface LogSettings {
   holdsDebug: boolean;
 }
 
-declare module "../engine/chain/internals.js" {
-  interface Internals {
-    /** The invocation's log, once `requestLog` or `log` has made one. */
-    log?: InvocationLog | undefined;
-  }
-}
+/** The invocation's log, once `requestLog` or `log` has made one. After the end, it is what remains of that. */
+export const logSlot = /* @__PURE__ */ slot<InvocationLog | LogRemains>("log");
 
 const levels = ["trace", "debug", "info", "warn", "error", "fatal"];
 const maxTextLength = 8192;
@@ -79,12 +77,37 @@ function pastLambdasFilter(line: Line): Line {
   return isFiltered ? { ...line, level, own: { originalLevel: "DEBUG" } } : line;
 }
 
+/** What a callback that outlives an invocation keeps of its log. It has none of the fields from `set`. */
+export class LogRemains {
+  readonly settings: LogSettings;
+  readonly lastingFields = {};
+  dropsDebug = false;
+
+  constructor(settings: LogSettings) {
+    this.settings = settings;
+  }
+
+  /** A log for a line that comes after the end, and so may be another caller's. */
+  afterEnd(): InvocationLog {
+    const ids = () => ({ ...this.settings.ids(), afterEnd: true });
+    const late = new InvocationLog({ ...this.settings, ids, holdsDebug: false });
+    late.remains.dropsDebug = this.dropsDebug;
+    return late;
+  }
+}
+
+/** Makes a log the invocation's own. */
+export function useLog(invocation: Invocation, log: InvocationLog): void {
+  logSlot.set(invocation, log);
+  keepAfterEnd(invocation, "log", log.remains);
+}
+
 /** One invocation's log. */
 export class InvocationLog {
   readonly #settings: LogSettings;
   /** The debug lines that wait for the outcome. */
   #held: Line[] | undefined;
-  #dropsDebug = false;
+  readonly remains: LogRemains;
   #hasWriterFailed = false;
   /** What `set` has been given. */
   #lasting: Record<string, unknown>;
@@ -99,9 +122,10 @@ export class InvocationLog {
   };
 
   /** It starts with the fields that have been set on `earlier`. */
-  constructor(settings: LogSettings, earlier?: InvocationLog) {
+  constructor(settings: LogSettings, earlier?: InvocationLog | LogRemains) {
     this.#lasting = earlier?.lastingFields ?? {};
     this.#settings = settings;
+    this.remains = new LogRemains(settings);
     this.#held = settings.holdsDebug ? [] : undefined;
   }
 
@@ -114,18 +138,15 @@ export class InvocationLog {
     return this.#lasting;
   }
 
-  /** A log for a line that comes after the end, and so may be another caller's. It has none of the fields from `set`. */
+  /** The log for a line that comes after the end. */
   afterEnd(): InvocationLog {
-    const ids = () => ({ ...this.#settings.ids(), afterEnd: true });
-    const late = new InvocationLog({ ...this.#settings, ids, holdsDebug: false });
-    late.#dropsDebug = this.#dropsDebug;
-    return late;
+    return this.remains.afterEnd();
   }
 
   /** Writes a line, or holds it. `own` are fields of ours, which are already safe to log. It never throws. */
   add(level: LogLevel, message: unknown, fields?: unknown, own: Record<string, unknown> = {}): void {
     const held = level === "debug" ? this.#held : undefined;
-    if (level === "debug" && this.#dropsDebug) return;
+    if (level === "debug" && this.remains.dropsDebug) return;
     if (!held && !this.#settings.write && isBelowLambdasLevel(level)) return;
     const line = {
       time: Date.now(),
@@ -143,7 +164,7 @@ export class InvocationLog {
     const held = this.#held;
     if (!held) return;
     this.#held = undefined;
-    this.#dropsDebug = !hasFailed;
+    this.remains.dropsDebug = !hasFailed;
     if (hasFailed) for (const line of held) this.#write(this.#settings.write ? line : pastLambdasFilter(line));
   }
 

@@ -1,12 +1,13 @@
 import { internalsOf } from "../engine/chain/internals.js";
 import type { Invocation } from "../engine/chain/invocation.js";
+import { lambdaContextOf } from "../engine/chain/lambda-context.js";
 import { currentInvocation, isRunning } from "../engine/chain/nesting.js";
 import { waitForOutput } from "../engine/outcome/flush-output.js";
-import { verdictOf } from "../engine/outcome/verdict.js";
+import { recordIdSlot, verdictOf } from "../engine/outcome/verdict.js";
 import { identifyRecord } from "../payloads/records.js";
-import { defaultCorrelationHeader, idsOf } from "./ids.js";
+import { currentIds, defaultCorrelationHeader, idsOf } from "./ids.js";
 import type { EitherWayLog, LogSettings, ScopedLog } from "./invocation-log.js";
-import { InvocationLog } from "./invocation-log.js";
+import { InvocationLog, type LogRemains, logSlot, useLog } from "./invocation-log.js";
 import { originOf } from "./origin.js";
 import { secretKeys } from "./secret-keys.js";
 
@@ -18,25 +19,33 @@ const plainSettings = (): LogSettings => ({
   holdsDebug: false,
 });
 
-/** Whose log a chain writes to. One without `requestLog` shares that of the chain around it, unless it is for a record. */
+/** Whether a chain is a record's, as opposed to one that a record or a request runs inside it. */
+const isForRecord = (invocation: Invocation, caller: Invocation): boolean =>
+  recordIdSlot.get(invocation) !== undefined ||
+  (!!identifyRecord(invocation.event) && invocation.event !== caller.event);
+
+/** Whose log a chain writes to. One without `requestLog` shares its caller's, unless it is for a record or has outlived that. */
 function ownerOf(invocation: Invocation): Invocation {
-  const { log, caller } = internalsOf(invocation);
-  if (log || !caller) return invocation;
-  return identifyRecord(invocation.event) && invocation.event !== caller.event ? invocation : ownerOf(caller);
+  const { caller } = internalsOf(invocation);
+  if (logSlot.get(invocation) || !caller || isForRecord(invocation, caller)) return invocation;
+  const isSameRequest = lambdaContextOf(invocation).awsRequestId === lambdaContextOf(caller).awsRequestId;
+  return isRunning(caller) || isSameRequest ? ownerOf(caller) : invocation;
 }
 
 /** The log of an invocation that has its own. A record's takes its settings and fields from the one around the batch. */
-function logOf(owner: Invocation): InvocationLog {
-  const internals = internalsOf(owner);
-  if (internals.log) return internals.log;
-  const outerLog = internals.caller && logOf(ownerOf(internals.caller));
-  const ids = idsOf(owner, originOf(owner), defaultCorrelationHeader);
+function logOf(owner: Invocation): InvocationLog | LogRemains {
+  const existing = logSlot.get(owner);
+  if (existing) return existing;
+  const { caller, clock } = internalsOf(owner);
+  const outerLog = caller && logOf(ownerOf(caller));
+  const ids = currentIds(owner, idsOf(owner, originOf(owner), defaultCorrelationHeader));
   const inherited = outerLog?.settings ?? plainSettings();
+  const holdsDebug = inherited.holdsDebug && caller !== undefined && isRunning(caller);
   // Held lines are written after the record's own wait for output, so the chain around it waits for them.
-  const writes = inherited.holdsDebug ? inherited.writes : waitForOutput(owner);
-  const made = new InvocationLog({ ...inherited, ids: () => ids, writes }, outerLog);
-  if (inherited.holdsDebug) internals.clock?.onEnd(() => made.settleDebugLines(verdictOf(owner).isOurFault));
-  internals.log = made;
+  const writes = holdsDebug ? inherited.writes : waitForOutput(owner);
+  const made = new InvocationLog({ ...inherited, ids, writes, holdsDebug }, outerLog);
+  if (holdsDebug) clock?.onEnd(() => made.settleDebugLines(verdictOf(owner).isOurFault));
+  useLog(owner, made);
   return made;
 }
 
@@ -45,7 +54,8 @@ function current(): ScopedLog & EitherWayLog {
   // A new one each time, so that a field which is set outside an invocation reaches no later line.
   if (!invocation) return new InvocationLog(plainSettings()).methods;
   const owner = ownerOf(invocation);
-  return (isRunning(owner) ? logOf(owner) : logOf(owner).afterEnd()).methods;
+  const found = logOf(owner);
+  return isRunning(owner) && "methods" in found ? found.methods : found.afterEnd().methods;
 }
 
 /**

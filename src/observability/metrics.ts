@@ -2,6 +2,7 @@ import type { Interceptor } from "../engine/chain/interceptor.js";
 import type { NoState } from "../engine/chain/invocation.js";
 import { PerInvocation } from "../engine/chain/per-invocation.js";
 import { waitForOutput } from "../engine/outcome/flush-output.js";
+import { loadOutput } from "../utils/load-early.js";
 import { anObject, requireOptions } from "../utils/options.js";
 import { aNamespace } from "./metric-rules.js";
 import { MetricSet, type Metrics } from "./metric-set.js";
@@ -26,6 +27,7 @@ export function metrics(options: MetricsOptions): Interceptor<unknown, NoState, 
   const newSet = () => new MetricSet(namespace, dimensions);
   // Refuses bad dimensions now, not at the first invocation.
   newSet();
+  loadOutput();
   const sets = new PerInvocation<MetricSet>();
 
   return {

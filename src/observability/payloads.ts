@@ -35,6 +35,13 @@ const leftOut = (text: string) => `[${text.length} characters]`;
 
 const unescaped = (text: string) => new URLSearchParams(`_=${text.replaceAll("&", "%26")}`).get("_") ?? "";
 
+const looksLikeJson = (text: string) => /^(["{]|\[\s*[[{"\d\]])/.test(text);
+const looksLikeUrl = (text: string) => /^([a-z][a-z\d+.-]{0,20}:\/\/|[/?])/i.test(text) && !/\s/.test(text);
+const hasEscapes = (text: string) => /%[\da-f]{2}/i.test(text);
+/** Several lines, bytes, a piece of JSON, markup or a multipart body. */
+const looksStructured = (text: string) => /[\n\r\0\ufffd]|\{\s*\\*["']|<[\w?/!]|^--/.test(text);
+const showsCredentials = (text: string) => /\b(bearer|basic) \S{8}|:\/\/[^\s/]*@/i.test(text);
+
 /** Whether text is `name=value` pairs. */
 function isForm(text: string): boolean {
   const fields = text.split("&", maxFields + 1);
@@ -68,15 +75,15 @@ class PayloadSearch {
     this.#lengthLeft -= text.length;
     if (this.#lengthLeft < 0) return leftOut(text);
     const trimmed = text.trim();
-    if (/^(["{]|\[\s*[[{"\d\]])/.test(trimmed)) return this.#json(trimmed, depth);
+    if (looksLikeJson(trimmed)) return this.#json(trimmed, depth);
     if (looksEncoded(trimmed)) {
       const decoded = decodeBlob(trimmed);
       if (decoded !== undefined) return this.#decoded(decoded, depth, true);
       return isDocument || looksZipped(trimmed) || trimmed.length > maxIdLength ? leftOut(text) : text;
     }
-    if (/^([a-z][a-z\d+.-]{0,20}:\/\/|[/?])/i.test(trimmed) && !/\s/.test(trimmed)) return this.#url(trimmed, depth);
+    if (looksLikeUrl(trimmed)) return this.#url(trimmed, depth);
     if (isForm(trimmed)) return this.#fields(trimmed, depth);
-    if (/%[\da-f]{2}/i.test(trimmed)) return this.#decoded(unescaped(trimmed), depth, isDocument);
+    if (hasEscapes(trimmed)) return this.#decoded(unescaped(trimmed), depth, isDocument);
     return isDocument ? leftOut(text) : this.#plain(text);
   }
 
@@ -136,8 +143,7 @@ class PayloadSearch {
 
   /** A short line stays, unless it has a structure that nothing here can read, or names a secret in passing. */
   #plain(text: string): string {
-    const isStructured = text.length > maxPlainLength || /[\n\r\0\ufffd]|\{\s*\\*["']|<[\w?/!]|^--/.test(text);
-    if (isStructured || /\b(bearer|basic) \S{8}|:\/\/[^\s/]*@/i.test(text)) return leftOut(text);
+    if (text.length > maxPlainLength || looksStructured(text) || showsCredentials(text)) return leftOut(text);
     const labels = Array.from(text.matchAll(/([\w-]+)["']?\s*(=|:\s|:["'])/g), ([, label = ""]) => label);
     return labels.some((label) => this.#isSecret(label, "", {}, queryHolder)) ? leftOut(text) : withoutJwts(text);
   }

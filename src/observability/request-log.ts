@@ -1,16 +1,19 @@
 import type { Interceptor } from "../engine/chain/interceptor.js";
-import { internalsOf } from "../engine/chain/internals.js";
 import type { NoState } from "../engine/chain/invocation.js";
 import { PerInvocation } from "../engine/chain/per-invocation.js";
 import { waitForOutput } from "../engine/outcome/flush-output.js";
+import { errorLoggerSlot } from "../engine/outcome/log-error.js";
 import { statusOf } from "../engine/outcome/status.js";
 import type { Verdict } from "../engine/outcome/verdict.js";
 import { answerOf, verdictOf } from "../engine/outcome/verdict.js";
+import { exchangeSlot } from "../http/http-state.js";
+import { tokensSlot } from "../http/interceptors/bearer-auth.js";
 import { addToResult } from "../http/sources/add-to-result.js";
+import { loadOutput } from "../utils/load-early.js";
 import { aBoolean, aFunction, checkOptions, matching, strings } from "../utils/options.js";
-import { defaultCorrelationHeader, idsOf, spanTraceIdOf } from "./ids.js";
+import { currentIds, defaultCorrelationHeader, idsOf } from "./ids.js";
 import type { EitherWayLog, LogLevel, LogWriter, ScopedLog } from "./invocation-log.js";
-import { InvocationLog } from "./invocation-log.js";
+import { InvocationLog, logSlot, useLog } from "./invocation-log.js";
 import { type Origin, originOf, pathOf } from "./origin.js";
 import { loggablePayload, withoutTokens } from "./payloads.js";
 import { secretKeys } from "./secret-keys.js";
@@ -66,6 +69,7 @@ export function requestLog(
   const { write, payloads, debugOnError = false } = options;
   const header = options.correlationHeader?.toLowerCase() ?? defaultCorrelationHeader;
   const isSecret = secretKeys(options.redact);
+  loadOutput();
   const runs = new PerInvocation<Run>();
 
   return {
@@ -75,24 +79,20 @@ export function requestLog(
       const origin = originOf(invocation);
       const ids = idsOf(invocation, origin, header);
       const { correlationId } = ids;
-      const internals = internalsOf(invocation);
       const log = new InvocationLog(
         {
-          ids: () => ({ ...ids, traceId: spanTraceIdOf(invocation) ?? ids.traceId }),
+          ids: currentIds(invocation, ids),
           write,
           isSecret,
           writes: waitForOutput(invocation),
           holdsDebug: debugOnError,
         },
-        internals.log,
+        logSlot.get(invocation),
       );
-      internals.log = log;
-      // It is declared first, since V8 allocates a function that is assigned straight to a property as long-lived,
-      // which is slower.
-      const logError = (message: string, error: unknown) => log.add("error", message, { error });
-      internals.logError = logError;
+      useLog(invocation, log);
+      errorLoggerSlot.set(invocation, (message, error) => log.add("error", message, { error }));
       // After http() in the list, the header can be staged. Before it, the header is added to the finished result.
-      const staging = internals.exchange?.response;
+      const staging = exchangeSlot.get(invocation)?.response;
       staging?.setHeader(header, correlationId);
       const event = payloads ? loggablePayload(invocation.event, isSecret) : undefined;
       runs.set(invocation, { log, request: origin.request, correlationId, startedAt, isEchoed: !!staging, event });
@@ -123,7 +123,7 @@ export function requestLog(
       const shown = payloads
         ? withoutTokens(
             { event, response: loggablePayload(answerOf(invocation), isSecret) },
-            internalsOf(invocation).tokens,
+            tokensSlot.get(invocation),
           )
         : undefined;
       log.add(levelOf(verdict), `Invocation ${outcome}`, undefined, { ...log.safeCopy(fields), ...shown });

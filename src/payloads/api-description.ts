@@ -31,10 +31,3 @@ export interface ConditionalDescription extends ApiDescription {
   /** Where it runs, if that depends on the route alone. */
   mapping?: object;
 }
-
-declare module "../engine/chain/interceptor.js" {
-  interface EnteringHooks<Event, State, Returns> {
-    /** What it adds to the OpenAPI document of the routes that run it. */
-    readonly openApi?: ApiDescriber | undefined;
-  }
-}

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { APIGatewayProxyEventV2, Context } from "aws-lambda";
-import { maxTimerMs } from "../engine/chain/deadline.js";
 import type { ResponseStream } from "../http/streaming/sink.js";
+import { maxTimerMs } from "../utils/duration.js";
 import { aFunction, aPositiveCount, aString, check, checkOptions, type Rule } from "../utils/options.js";
 import { lambdaEndpoint } from "./lambda-endpoint.js";
 import { ServedRequest, type Settings } from "./served-request.js";

@@ -1,5 +1,7 @@
-import { maxTimerMs } from "../engine/chain/deadline.js";
 import type { Rule } from "./options.js";
+
+/** No timer can count further. */
+export const maxTimerMs = 2 ** 31 - 1;
 
 /** Accepts a number of milliseconds that a timer can count. */
 export const aTimerDuration: Rule = {

@@ -32,7 +32,8 @@ function collect(response: IncomingMessage, maxBytes: number, resolve: (fetched:
   });
 }
 
-const clientFor = ({ protocol }: URL): Pick<typeof import("node:http"), "get"> =>
+/** Loads the module of Node's that fetches this URL. */
+export const clientFor = ({ protocol }: URL): Pick<typeof import("node:http"), "get"> =>
   protocol === "https:" ? process.getBuiltinModule("node:https") : process.getBuiltinModule("node:http");
 
 /** Fetches a document within a time and a size. Any status but 200 is an error that has it as `status`. */

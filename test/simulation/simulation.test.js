@@ -20,7 +20,7 @@ test("every part agrees with every other", async () => {
 test.each([
   ["engine/outcome/verdict.js", ">= 400", ">= 500", "a commit is heard of as a success"],
   ["batch/each-record.js", "chainsInTransaction(surroundings.outer)", "[]", "a commit is heard of as a success"],
-  ["engine/outcome/settle.js", "clock.commits++", "", "after a commit, being slow is no failure"],
+  ["core/transaction/hold-cutoff.js", "clock.commits++", "", "after a commit, being slow is no failure"],
   ["idempotency/idempotent.js", "hold.awaitsOuterCommit", "false", "a commit that has failed, runs again"],
   ["batch/read-batch.js", 'endsWith(".fifo")', 'endsWith(".never")', "and in its order"],
   [

@@ -1,77 +1,60 @@
 import { interceptorError } from "../../engine/chain/errors.js";
-import { type Internals, internalsOf, type Transaction } from "../../engine/chain/internals.js";
+import { internalsOf } from "../../engine/chain/internals.js";
 import type { Invocation } from "../../engine/chain/invocation.js";
 import type { Link } from "../../engine/chain/plan.js";
 import { connectionClosed, hasClientLeft } from "../../engine/outcome/disconnection.js";
+import type { Transaction } from "../../engine/outcome/open-transactions.js";
+import { transactionsSlot } from "../../engine/outcome/open-transactions.js";
 import { verdictOf } from "../../engine/outcome/verdict.js";
+import { type LimitedClock, limitedClockOf } from "../../engine/wrapping/limited-clock.js";
 import { ignore } from "../../utils/awaitable.js";
+import { holdCutoff } from "./hold-cutoff.js";
+import { deferred, watched } from "./promises.js";
 
 const misuse = (problem: string) => interceptorError("transaction", problem);
 const neverRan = () => misuse("never called run(), or did not wait for the code that calls it");
 const notAwaited = () => misuse("did not wait for run(): return its promise from every callback on the way");
 
-/** A promise with its `resolve` and `reject`. Its rejection is never an unhandled one. */
-function deferred<Value>() {
-  let resolve: (value: Value) => void = ignore;
-  let reject: (error: unknown) => void = ignore;
-  const promise = new Promise<Value>((onValue, onError) => {
-    resolve = onValue;
-    reject = onError;
-  });
-  promise.catch(ignore);
-  return { promise, resolve, reject };
-}
-
-/** A promise that tells when somebody starts to wait for it. `await` calls the `then` of a subclass. */
-class WatchedPromise<Value> extends Promise<Value> {
-  onWait = ignore;
-
-  // biome-ignore lint/suspicious/noThenProperty: it is a promise
-  override then<Next = Value, Recovered = never>(
-    onValue?: ((value: Value) => Next | PromiseLike<Next>) | null,
-    onError?: ((error: unknown) => Recovered | PromiseLike<Recovered>) | null,
-  ): Promise<Next | Recovered> {
-    this.onWait();
-    return super.then(onValue, onError);
-  }
-}
+/**
+ * Where a transaction stands. It goes down this list, and leaves out what does not happen:
+ * `open` has been called, `run` has been called, the rest of the chain is running, and the commit is under way. Then it has ended.
+ */
+type Phase = "opening" | "run called" | "working" | "committing" | "committed" | "commit failed" | "rolled back";
 
 /** One invocation's transaction, between the user's `open` and the chain. */
 export class TransactionRun implements Transaction {
   readonly link: Link;
-  state: Transaction["state"] = "open";
+  #phase: Phase = "opening";
   readonly #invocation: Invocation;
-  readonly #internals: Internals;
   readonly #proceed: () => Promise<unknown>;
   /** What `run` gives: it resolves for a commit, and rejects for a rollback. */
-  readonly #verdict = deferred<void>();
-  #wasRunCalled = false;
+  readonly #decision = deferred<void>();
+  /** Settles when the rest of the chain has ended, or when it is clear that it will never start. */
+  readonly #rest = deferred<void>();
   /** What `open` gave. */
   #closed: Promise<unknown> = Promise.resolve();
-  /** The rest of the chain. */
-  #rest: Promise<unknown> | undefined;
   /** Why the transaction cannot be trusted: `open` has ended early, or has called `run` again. */
   #fault: { thrown: unknown } | undefined;
-  #decision: "commit" | "roll back" | undefined;
 
   constructor(invocation: Invocation, proceed: () => Promise<unknown>) {
     this.#invocation = invocation;
-    this.#internals = internalsOf(invocation);
-    this.link = this.#internals.currentLink as Link;
+    this.link = internalsOf(invocation).currentLink as Link;
     this.#proceed = proceed;
   }
 
+  get state(): Transaction["state"] {
+    if (this.#phase === "commit failed") return "rolled back";
+    return this.#phase === "committed" || this.#phase === "rolled back" ? this.#phase : "open";
+  }
+
   /** Calls the user's `open`, and settles as a `scope` must. It throws only if the rest of the chain never starts. */
-  async open(open: (run: (values?: object) => Promise<void>) => unknown): Promise<void> {
-    const started = deferred<void>();
-    this.#closed = (async () => open((values) => this.#run(values, started.resolve)))();
-    const closedEarly = this.#closed.then(
-      () => this.#noteEarlyEnd(this.#wasRunCalled ? notAwaited() : neverRan()),
-      (thrown) => this.#noteEarlyEnd(thrown),
+  open(open: (run: (values?: object) => Promise<void>) => unknown): Promise<void> {
+    this.#closed = (async () => open((values) => this.#run(values)))();
+    this.#closed.then(
+      () => this.#noteEnd(this.#phase === "opening" ? neverRan() : notAwaited()),
+      (thrown) => this.#noteEnd(thrown),
     );
-    await Promise.race([started.promise, closedEarly]);
-    if (!this.#rest) throw this.#fault?.thrown;
-    await this.#rest.catch(ignore);
+    return this.#rest.promise;
   }
 
   shouldCommit(): boolean {
@@ -81,31 +64,34 @@ export class TransactionRun implements Transaction {
     if (!verdictOf(invocation).isSuccess) return false;
     // A client that has left cannot hear of the success.
     if (hasClientLeft(invocation)) throw connectionClosed();
-    this.#internals.output?.check();
+    internalsOf(invocation).output?.check();
     return true;
   }
 
+  holdCutoff(): (hasCommitted: boolean) => void {
+    return holdCutoff(limitedClockOf(this.#invocation) as LimitedClock);
+  }
+
   async commit(): Promise<void> {
-    this.#decision = "commit";
-    this.#verdict.resolve();
+    this.#phase = "committing";
+    this.#decision.resolve();
     try {
       await this.#closed;
       if (this.#fault) throw this.#fault.thrown;
-      this.state = "committed";
+      this.#phase = "committed";
     } catch (thrown) {
-      this.state = "rolled back";
+      this.#phase = "commit failed";
       throw thrown;
     }
   }
 
   async rollBack(): Promise<void> {
-    // The chain has the error of a commit that failed, and the database has rolled back by itself.
-    if (this.#decision === "commit") return;
-    this.state = "rolled back";
-    this.#decision = "roll back";
+    // The chain has the error of a commit that failed or never answered, and only the database can end that one.
+    if (this.#phase !== "working") return;
+    this.#phase = "rolled back";
     const reason =
       this.#invocation.error ?? new Error("The request did not succeed, so its transaction is rolled back");
-    this.#verdict.reject(reason);
+    this.#decision.reject(reason);
     const isReason = (thrown: unknown) => thrown === reason || Object(thrown).cause === reason;
     await this.#closed.catch((thrown) => {
       if (!isReason(thrown)) throw thrown;
@@ -113,35 +99,33 @@ export class TransactionRun implements Transaction {
     if (this.#fault && !isReason(this.#fault.thrown)) throw this.#fault.thrown;
   }
 
-  #run(values: object | undefined, onStart: () => void): Promise<void> {
-    if (this.#wasRunCalled) {
+  #run(values: object | undefined): Promise<void> {
+    if (this.#phase !== "opening") {
       this.#fault ??= { thrown: misuse("called run() twice: the handler cannot run again, so turn retries off") };
     }
-    if (this.#fault) return this.#watched(Promise.reject(this.#fault.thrown), ignore);
-    this.#wasRunCalled = true;
+    if (this.#fault) return watched(Promise.reject(this.#fault.thrown), ignore);
+    this.#phase = "run called";
     // The handler starts only once `run` is waited for. Otherwise it would write after the driver had already committed.
     const awaited = deferred<void>();
     // This callback has the async context in which `run` was called, wherever its promise is awaited.
-    awaited.promise.then(() => this.#startRest(values)).then(onStart, this.#verdict.reject);
-    return this.#watched(this.#verdict.promise, awaited.resolve);
+    awaited.promise.then(() => this.#startRest(values)).catch(this.#decision.reject);
+    return watched(this.#decision.promise, awaited.resolve);
   }
 
   #startRest(values: object | undefined): void {
+    const invocation = this.#invocation;
     if (this.#fault) throw this.#fault.thrown;
-    this.#internals.clock?.throwIfPassed();
-    this.#invocation.provide(values ?? {});
-    this.#internals.transactions = [...(this.#internals.transactions ?? []), this];
-    this.#rest = this.#proceed();
+    internalsOf(invocation).clock?.throwIfPassed();
+    invocation.provide(values ?? {});
+    transactionsSlot.set(invocation, [...(transactionsSlot.get(invocation) ?? []), this]);
+    this.#phase = "working";
+    this.#rest.resolve(this.#proceed().then(ignore, ignore));
   }
 
-  #watched(promise: Promise<void>, onWait: () => void): Promise<void> {
-    const watched = new WatchedPromise<void>((resolve, reject) => promise.then(resolve, reject));
-    watched.catch(ignore);
-    watched.onWait = onWait;
-    return watched;
-  }
-
-  #noteEarlyEnd(thrown: unknown): void {
-    if (!this.#decision) this.#fault ??= { thrown };
+  /** `open` has ended. Before the chain has decided, that is a fault. */
+  #noteEnd(thrown: unknown): void {
+    if (this.#phase !== "opening" && this.#phase !== "run called" && this.#phase !== "working") return;
+    this.#fault ??= { thrown };
+    if (this.#phase !== "working") this.#rest.reject(this.#fault.thrown);
   }
 }

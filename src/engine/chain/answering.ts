@@ -99,12 +99,12 @@ function takeResolution(chain: Chain, { name }: Link, returned: unknown): { resp
 const enteredBefore = ({ entered }: Chain, link: Link): Link[] => entered.slice(0, entered.indexOf(link));
 
 /**
- * Who may answer what a hook has thrown on the way out. After an error boundary in the list, the earlier interceptors may.
+ * Who may answer what a hook has thrown on the way out. After an interceptor that answers every error, the earlier interceptors may.
  * Anywhere else nobody may, as in Spring.
  */
 function resolversAfterFailure(chain: Chain, link: Link, thrown: unknown): Link[] {
   const earlier = enteredBefore(chain, link);
-  if (!chain.errorBoundary || !earlier.includes(chain.errorBoundary)) return [];
+  if (!chain.policy.answersLateErrors(chain.invocation, earlier)) return [];
   chain.policy.logReplacedError(chain.invocation, link.name, thrown);
   return earlier;
 }

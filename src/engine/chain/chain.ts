@@ -3,12 +3,14 @@ import { ignore } from "../../utils/awaitable.js";
 import type { Clock } from "./clock.js";
 import { toError } from "./errors.js";
 import { type Host, hostOf } from "./host.js";
-import { type Internals, internalsOf, type ResponseWatcher, type Transaction } from "./internals.js";
+import { type Internals, internalsOf, type ResponseWatcher } from "./internals.js";
 import type { Invocation } from "./invocation.js";
 import { LiveInvocation, standInFor } from "./live-invocation.js";
 import { findCaller, isRunning } from "./nesting.js";
 import type { Link, Plan } from "./plan.js";
 import type { Policy } from "./policy.js";
+import type { Presence } from "./presence.js";
+import { presenceFor, remainsOf } from "./presence.js";
 import { ResponseSlot } from "./response-slot.js";
 
 /** What a chain starts with, beside its plan and its event. */
@@ -22,7 +24,7 @@ export interface Surroundings {
 /** A hook that the chain has gone on without. */
 export interface UnfinishedHook {
   readonly link: Link;
-  hook: string;
+  readonly hook: string;
 }
 
 /** Where one invocation stands in its list of interceptors, as in Spring's `HandlerExecutionChain`. */
@@ -30,6 +32,7 @@ export class Chain implements Internals {
   readonly plan: Plan;
   readonly policy: Policy;
   readonly invocation: LiveInvocation;
+  readonly presence: Presence;
   readonly outer: Invocation | undefined;
   readonly caller = findCaller(isRunning);
   readonly clock: Clock;
@@ -43,17 +46,19 @@ export class Chain implements Internals {
   currentLink: Link | undefined;
   error: Error | undefined;
   hasThrown = false;
-  abandoned: Invocation | undefined;
+  abandoned: Presence | undefined;
+  /** What the async context of the way out holds, if the way forward has been cut off. */
+  laterPresence: Presence | undefined;
   mustFailWith: Error | undefined;
   /** A `preHandle` that was cut off, and may yet return true. */
-  pendingPreHandle: { link: Link; verdict: Promise<unknown> } | undefined;
-  unfinishedHooks: Map<UnfinishedHook, Promise<unknown>> | undefined;
+  pendingPreHandle: { link: Link; decision: Promise<unknown> } | undefined;
+  /** What is waited for at the very end, each with the hook to report if it never finishes. */
+  leftBehind: Map<Promise<unknown>, UnfinishedHook | undefined> | undefined;
 
   output: Internals["output"];
   watcher: ResponseWatcher | undefined;
-  transactions: Transaction[] | undefined;
   innerCleanups: Link[] | undefined;
-  errorBoundary: Link | undefined;
+  kept: Internals["kept"];
 
   /** The thrown value itself, which may not be an Error. Lambda gets this one. */
   #thrown: unknown;
@@ -65,10 +70,9 @@ export class Chain implements Internals {
     this.clock = clock;
     this.host = hostOf(context) ?? (outer && internalsOf(outer).host);
     this.invocation = new LiveInvocation(this, event, context, coldStart);
+    this.presence = presenceFor(this.invocation);
     this.response = new ResponseSlot(this.invocation);
     clock.onCutoff = this.invocation.abort.bind(this.invocation);
-    // A timeout() also covers the interceptors that are listed before it.
-    for (const { timeoutMs } of plan.links) if (timeoutMs !== undefined) clock.limitTo(timeoutMs);
   }
 
   /** Whether a hook may give this response. */
@@ -110,6 +114,14 @@ export class Chain implements Internals {
 
   noteError(error: Error): void {
     this.invocation.error = error;
+  }
+
+  /** Ends the clock, and leaves the async contexts of this chain only what remains of it. */
+  end(): void {
+    this.clock.end();
+    const remains = remainsOf(this);
+    this.presence.shrinkTo(remains);
+    this.laterPresence?.shrinkTo(remains);
   }
 
   /** Returns the response, or throws the error. */

@@ -36,21 +36,27 @@ export async function awaitCleanup(
   }
 }
 
-/** Goes on without a hook, which is waited for again at the very end. What it throws from now on is a cleanup error. */
-export function leaveBehind(chain: Chain, unfinished: UnfinishedHook, pending: Promise<unknown>): void {
-  chain.unfinishedHooks ??= new Map();
-  const { unfinishedHooks } = chain;
-  const ended = pending
-    // A hook that only rethrows the invocation's error is not reported a second time.
-    .catch((thrown) => thrown === chain.invocation.error || reportCleanupError(chain, unfinished.link, thrown))
-    .then(() => unfinishedHooks.delete(unfinished));
-  unfinishedHooks.set(unfinished, ended);
+/** Waits for work at the very end of the chain. `unfinished` is reported if the work has not ended even then. */
+function waitAtEnd(chain: Chain, work: Promise<unknown>, unfinished?: UnfinishedHook): void {
+  chain.leftBehind ??= new Map();
+  const { leftBehind } = chain;
+  const ended: Promise<void> = work.then(() => void leftBehind.delete(ended));
+  leftBehind.set(ended, unfinished);
 }
 
-/** Waits for the hooks that were left behind until just before Lambda's timeout, and reports those that are left. */
-export async function awaitUnfinishedHooks(chain: Chain, hooks: Map<UnfinishedHook, Promise<unknown>>): Promise<void> {
-  await chain.clock.forShare(Promise.all(hooks.values()), 1);
-  for (const unfinished of hooks.keys()) reportUnfinished(chain, unfinished);
+/** Goes on without a hook, which is waited for again at the very end. What it throws from now on is a cleanup error. */
+export function leaveBehind(chain: Chain, unfinished: UnfinishedHook, pending: Promise<unknown>): void {
+  function report(thrown: unknown): unknown {
+    // A hook that only rethrows the invocation's error is not reported a second time.
+    return thrown === chain.invocation.error ? undefined : reportCleanupError(chain, unfinished.link, thrown);
+  }
+  waitAtEnd(chain, pending.catch(report), unfinished);
+}
+
+/** Waits for what was left behind until just before Lambda's timeout, and reports the hooks that are still running. */
+export async function awaitLeftBehind(chain: Chain, leftBehind: NonNullable<Chain["leftBehind"]>): Promise<void> {
+  await chain.clock.forShare(Promise.all(leftBehind.keys()), 1);
+  for (const unfinished of leftBehind.values()) if (unfinished) reportUnfinished(chain, unfinished);
 }
 
 /**
@@ -66,8 +72,8 @@ export async function outlastsGrace(
   if (!clock.limit || clock.deadline?.hasPassed()) return false;
   const graceMs = Math.min(clock.limit.graceMs, clock.msUntilGivingUp() / 2);
   if (await within(graceMs, work.catch(ignore))) return false;
-  // The user's reporter may be asynchronous, and is waited for at the very end.
-  leaveBehind(chain, { ...unfinished, hook: "report" }, Promise.resolve(reportUnfinished(chain, unfinished)));
+  // The user's reporter may be asynchronous.
+  waitAtEnd(chain, Promise.resolve(reportUnfinished(chain, unfinished)));
   return true;
 }
 
@@ -94,15 +100,20 @@ function complete(chain: Chain, link: Link): unknown {
 /** A `preHandle` that returns true after it was cut off may hold a resource, so its cleanup still runs. */
 async function completePendingPreHandle(
   chain: Chain,
-  { link, verdict }: NonNullable<Chain["pendingPreHandle"]>,
+  { link, decision }: NonNullable<Chain["pendingPreHandle"]>,
   laterHooks: number,
 ): Promise<void> {
-  const unfinished = { link, hook: "preHandle" };
-  const completed = verdict.then((hasEntered) => {
-    if (hasEntered !== true) return undefined;
-    unfinished.hook = "afterCompletion";
-    return complete(chain, link);
+  let hasEntered = false;
+  const completed = decision.then((given) => {
+    hasEntered = given === true;
+    return hasEntered ? complete(chain, link) : undefined;
   }, ignore);
-  if (await outlastsGrace(chain, unfinished, verdict)) return;
+  const unfinished = {
+    link,
+    get hook() {
+      return hasEntered ? "afterCompletion" : "preHandle";
+    },
+  };
+  if (await outlastsGrace(chain, unfinished, decision)) return;
   await awaitCleanup(chain, unfinished, completed, laterHooks);
 }

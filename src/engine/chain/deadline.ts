@@ -1,4 +1,5 @@
 import type { Context } from "aws-lambda";
+import { maxTimerMs } from "../../utils/duration.js";
 import { DeadlineError } from "./errors.js";
 import { hostOf } from "./host.js";
 
@@ -7,9 +8,6 @@ export const defaultMarginMs = 200;
 
 /** What the runtime needs to send the answer before Lambda's timeout. */
 const sendingMs = 10;
-
-/** No timer can count further. */
-export const maxTimerMs = 2 ** 31 - 1;
 
 interface Listener {
   onDeadline(error: DeadlineError): void;

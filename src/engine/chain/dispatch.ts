@@ -1,16 +1,15 @@
 import { isThenable } from "../../utils/awaitable.js";
-import { endTransactions } from "../outcome/settle.js";
 import { applyBeforeSend, checkAnswer, resolveError, send } from "./answering.js";
 import type { Chain } from "./chain.js";
-import { awaitUnfinishedHooks, triggerAfterCompletion } from "./completing.js";
+import { awaitLeftBehind, triggerAfterCompletion } from "./completing.js";
 import { applyPostHandle, applyPreHandle, invokeHandler } from "./forward.js";
-import { standInFor } from "./live-invocation.js";
 import { runInside } from "./nesting.js";
+import { presenceFor } from "./presence.js";
 import { runScope } from "./scope.js";
 
 /** Runs a chain to its end, and gives its response or throws its error. */
 export function dispatch(chain: Chain): Promise<unknown> {
-  return runInside(chain.invocation, () => runToEnd(chain));
+  return runInside(chain.presence, runToEnd, chain);
 }
 
 async function runToEnd(chain: Chain): Promise<unknown> {
@@ -18,10 +17,10 @@ async function runToEnd(chain: Chain): Promise<unknown> {
   await doDispatch(chain);
   // Lambda may freeze the process for good once the function has returned, so nothing may be left under way.
   if (clock.error && clock.inner.size > 0) await clock.awaitInner();
-  if (chain.unfinishedHooks) await awaitUnfinishedHooks(chain, chain.unfinishedHooks);
+  if (chain.leftBehind) await awaitLeftBehind(chain, chain.leftBehind);
   const flushing = chain.policy.flushOutput(chain.invocation);
   if (flushing) await flushing;
-  clock.end();
+  chain.end();
   return chain.outcome();
 }
 
@@ -32,7 +31,7 @@ async function doDispatch(chain: Chain): Promise<void> {
     for (const link of chain.plan.links.slice(chain.entered.length)) {
       if (link.interceptor.scope && !chain.openScopes.includes(link)) {
         // As a servlet filter does, a scope wraps all the rest, so the rest is dispatched inside it.
-        return await runScope(chain, link, () => doDispatch(chain));
+        return await runScope(chain, link, doDispatch);
       }
       const goesOn = applyPreHandle(chain, link);
       if (!(isThenable(goesOn) ? await goesOn : goesOn)) break;
@@ -41,14 +40,17 @@ async function doDispatch(chain: Chain): Promise<void> {
       await invokeHandler(chain);
       await applyPostHandle(chain);
     }
-    // Blocking code keeps the timers from firing, and work that has outlasted its time must not commit.
-    if (chain.transactions && chain.invocation.stoppedBy === undefined) chain.clock.throwIfPassed();
+    // Blocking code keeps the timers from firing, and work that has outlasted its time must not be settled.
+    if (chain.policy.mustSettle(chain.invocation) && chain.invocation.stoppedBy === undefined)
+      chain.clock.throwIfPassed();
     chain.clock.endWayForward();
   } catch (thrown) {
-    // Work that was cut off goes on in this async context, so the way out gets another.
-    if (chain.clock.error) chain.abandoned = chain.invocation;
     const wayOut = () => resolveError(chain, thrown, chain.entered).then(() => processDispatchResult(chain));
-    return chain.abandoned ? runInside(standInFor(chain.invocation), wayOut) : wayOut();
+    if (!chain.clock.error) return wayOut();
+    // Work that was cut off goes on in this async context, so the way out gets another.
+    chain.abandoned = chain.presence;
+    chain.laterPresence ??= presenceFor(chain.invocation);
+    return runInside(chain.laterPresence, wayOut, undefined);
   }
   await processDispatchResult(chain);
 }
@@ -57,7 +59,7 @@ async function doDispatch(chain: Chain): Promise<void> {
 async function processDispatchResult(chain: Chain): Promise<void> {
   if (chain.entered.some(({ interceptor }) => interceptor.beforeSend)) await applyBeforeSend(chain);
   checkAnswer(chain);
-  if (chain.transactions) await endTransactions(chain, chain.transactions);
+  if (chain.policy.mustSettle(chain.invocation)) await chain.policy.settle(chain);
   if (chain.output) await send(chain, chain.output);
   await triggerAfterCompletion(chain);
 }

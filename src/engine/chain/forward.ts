@@ -11,7 +11,7 @@ export function applyPreHandle(chain: Chain, link: Link): Awaitable<boolean> {
   chain.currentLink = link;
   const { interceptor } = link;
   const returned = interceptor.preHandle ? interceptor.preHandle(chain.invocation) : true;
-  return isThenable(returned) ? awaitVerdict(chain, link, Promise.resolve(returned)) : admit(chain, link, returned);
+  return isThenable(returned) ? awaitDecision(chain, link, Promise.resolve(returned)) : admit(chain, link, returned);
 }
 
 /** Calls the handler. */
@@ -47,25 +47,25 @@ async function awaitInTime(chain: Chain, returned: PromiseLike<unknown>): Promis
   throw chain.clock.error;
 }
 
-async function awaitVerdict(chain: Chain, link: Link, verdict: Promise<unknown>): Promise<boolean> {
-  const given = await chain.clock.untilCutoff(verdict);
+async function awaitDecision(chain: Chain, link: Link, decision: Promise<unknown>): Promise<boolean> {
+  const given = await chain.clock.untilCutoff(decision);
   if (given !== overdue) return admit(chain, link, given);
-  chain.pendingPreHandle = { link, verdict };
-  chain.abandon(verdict);
+  chain.pendingPreHandle = { link, decision };
+  chain.abandon(decision);
   throw chain.clock.error;
 }
 
 /** Fails closed: only true without a response goes on, and only false with one stops. */
-function admit(chain: Chain, link: Link, verdict: unknown): boolean {
+function admit(chain: Chain, link: Link, decision: unknown): boolean {
   const { name } = link;
   const assignment = chain.response.takeAssignment();
-  if (verdict === true) {
+  if (decision === true) {
     chain.entered.push(link);
     if (assignment) throw interceptorError(name, "set a response but returned true");
     return true;
   }
-  if (verdict !== false)
-    throw interceptorError(name, `returned ${typeof verdict} from preHandle: return true or false`);
+  if (decision !== false)
+    throw interceptorError(name, `returned ${typeof decision} from preHandle: return true or false`);
   if (!assignment) throw interceptorError(name, "returned false with no response: return respond(value)");
   chain.answer(assignment.response);
   chain.invocation.stoppedBy = name;

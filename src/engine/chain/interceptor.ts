@@ -1,8 +1,9 @@
+import type { ApiDescriber } from "../../payloads/api-description.js";
 import type { Awaitable } from "../../utils/awaitable.js";
 import type { Invocation, NoState, Provided } from "./invocation.js";
 
 /** What `preHandle` may return when it has promised to provide `Provides`. */
-type Verdict<Provides> = keyof Provides extends never ? boolean : Provided<Provides> | false;
+type Decision<Provides> = keyof Provides extends never ? boolean : Provided<Provides> | false;
 
 /** The hooks that run on the way back, last interceptor first, and only for interceptors that have entered. */
 export interface ReturningHooks<Event, State> {
@@ -20,6 +21,8 @@ export interface ReturningHooks<Event, State> {
 export interface EnteringHooks<Event, State, Returns> {
   /** Shown in error messages and logs. */
   readonly name?: string;
+  /** What it adds to the OpenAPI document of the routes that run it. */
+  readonly openApi?: ApiDescriber | undefined;
   /** Fetches ahead what its first request would. Only `preload` calls it. */
   preload?(): unknown;
   /** Wraps this interceptor's `preHandle` and all that follows it. Returns `proceed()`. */
@@ -33,7 +36,7 @@ export interface EnteringHooks<Event, State, Returns> {
  * `Provides` to the state. Use it as a factory's return type, or with `implements`.
  */
 export interface Interceptor<Event = unknown, Needs = NoState, Provides = NoState>
-  extends EnteringHooks<Event, Needs, Awaitable<Verdict<Provides>>>,
+  extends EnteringHooks<Event, Needs, Awaitable<Decision<Provides>>>,
     ReturningHooks<Event, Needs & Provides> {}
 
 /** Spring's name for `Interceptor`. */

@@ -18,22 +18,7 @@ export interface Output {
   send(): Promise<void>;
 }
 
-/** A transaction that the chain ends once it knows its answer, and before that answer leaves. */
-export interface Transaction {
-  readonly link: Link;
-  /** It stays open for as long as its commit has not answered. */
-  readonly state: "open" | "committed" | "rolled back";
-  /** Whether the chain's response is a success. It throws if that success cannot reach the caller. */
-  shouldCommit(): boolean;
-  commit(): Promise<unknown>;
-  /** Rejects only if the rollback itself fails. */
-  rollBack(): Promise<unknown>;
-}
-
-/**
- * The one seam between the engine and the built-in interceptors. These are the engine's own members. An entry point that
- * keeps data here declares that member beside the code that uses it.
- */
+/** What the engine shows of a chain to the built-in interceptors. A feature keeps its own data in a `slot`. */
 export interface Internals {
   /** The invocation that this one is inside. */
   readonly outer?: Invocation | undefined;
@@ -49,18 +34,20 @@ export interface Internals {
   readonly error?: Error | undefined;
   /** Whether the chain has taken the error path, even if the error was then answered. */
   readonly hasThrown?: boolean | undefined;
-  /** The invocation object whose async context belongs to work that was cut off. */
+  /** The invocation as hooks get it. */
+  readonly invocation?: Invocation | undefined;
+  /** What the async context of the way forward holds in its place. */
+  readonly presence?: Invocation | undefined;
+  /** That same object, once the way forward has been cut off. */
   readonly abandoned?: Invocation | undefined;
+  /** What the slots give after the end, by their names. */
+  kept?: Record<string, unknown> | undefined;
   /** An error that no hook may turn into a success, such as that of a commit. */
   mustFailWith?: Error | undefined;
   readonly output?: Output | undefined;
   watcher?: ResponseWatcher | undefined;
-  /** Outermost first. */
-  transactions?: Transaction[] | undefined;
-  /** Cleanups that inner chains have left to this one, since they depend on how its transactions end. */
+  /** Cleanups that inner chains have left to this one, since they depend on how it ends. */
   innerCleanups?: Link[] | undefined;
-  /** An interceptor that answers every error, even one that a later interceptor throws on the way out. */
-  errorBoundary?: Link | undefined;
   /** Shows an error in `invocation.error`, for an interceptor that has answered it without the chain's help. */
   noteError?(error: Error): void;
 }

@@ -12,14 +12,21 @@ function storage(): AsyncLocalStorage<Invocation> {
   return global[storageKey];
 }
 
-/** Runs work in an invocation's async context. */
-export const runInside = <Value>(invocation: Invocation, work: () => Value): Value => storage().run(invocation, work);
+/** Runs work in the async context of an invocation's presence. */
+export const runInside = <Input, Value>(presence: Invocation, work: (input: Input) => Value, input: Input): Value =>
+  storage().run(presence, work, input);
 
 /** The invocation whose async context this is. It may have ended, as in a callback of a connection that it opened. */
 export const currentInvocation = (): Invocation | undefined => storage().getStore();
 
 /** Whether an invocation has yet to return. */
 export const isRunning = (invocation: Invocation): boolean => !internalsOf(invocation).clock?.hasEnded;
+
+/** Work that was cut off is still inside its chain, even after that has returned, so what it calls has no time left. */
+export function isAbandoned(invocation: Invocation): boolean {
+  const { abandoned, invocation: own } = internalsOf(invocation);
+  return abandoned !== undefined && (invocation === abandoned || invocation === own);
+}
 
 /** The innermost invocation of this async context that passes the test. */
 export function findCaller(isWanted: (caller: Invocation) => boolean): Invocation | undefined {

@@ -59,8 +59,8 @@ export class ResponseSlot {
 
 /** A returned response wins over an assigned one, but the `false` of `respond` and its like are not responses. */
 export function givenBy(assignment: Given | undefined, returned: unknown): Given | undefined {
-  const isVerdict = returned === undefined || returned === null || typeof returned === "boolean";
-  if (assignment && isVerdict) return assignment;
+  const isDecision = returned === undefined || returned === null || typeof returned === "boolean";
+  if (assignment && isDecision) return assignment;
   return returned === undefined ? undefined : { response: returned };
 }
 

@@ -1,19 +1,22 @@
 // Holds every chain to the verdict, so that a failure leaves the function in a form that its source takes for one.
+
 import { interceptorError, isError } from "../chain/errors.js";
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
 import type { Policy } from "../chain/policy.js";
 import { connectionClosedName } from "./disconnection.js";
-import { flushOutput } from "./flush-output.js";
-import { logError, printError } from "./log-error.js";
+import { flushOutput, pendingWritesSlot } from "./flush-output.js";
+import { hasRequestLog, logError, printError } from "./log-error.js";
+import { transactionsSlot } from "./open-transactions.js";
+import { settle } from "./settle.js";
 import { isHttpError } from "./status.js";
-import { answerOf, isDeadline, isFailure, isRecordsOwnChain, kindOf, statusFor } from "./verdict.js";
+import { answerOf, enteredHttpSlot, isDeadline, isFailure, isRecordsOwnChain, kindOf, statusFor } from "./verdict.js";
 import { wrapsResponse } from "./wrapped-response.js";
 
 /** Returning an `Error` fails a record, and under `http()` returning an `HttpError` is the same as throwing it. */
 function countsAsThrown(invocation: Invocation, result: unknown): boolean {
   if (kindOf(invocation) === "record") return isError(result);
-  return internalsOf(invocation).errorBoundary !== undefined && isHttpError(result);
+  return enteredHttpSlot.get(invocation) !== undefined && isHttpError(result);
 }
 
 const wrappedResponse =
@@ -28,11 +31,18 @@ function checkResult(invocation: Invocation, earlier: unknown): void {
     throw interceptorError(currentLink.name, wrappedResponse);
 }
 
+const mustSettle = (invocation: Invocation): boolean => transactionsSlot.get(invocation) !== undefined;
+
+/** Throws what Lambda's runtime would. A body of text can always be sent, and may be megabytes long, so it is left out. */
+function assertSerialisable(answer: unknown): void {
+  JSON.stringify(typeof Object(answer).body === "string" ? { ...Object(answer), body: "" } : answer);
+}
+
 /** Whether Lambda's runtime is going to send the answer as JSON. A transaction assumes so even without Lambda's context. */
 function leavesAsJson(invocation: Invocation): boolean {
-  const { outer, output, transactions } = internalsOf(invocation);
+  const { outer, output } = internalsOf(invocation);
   if (outer || output || kindOf(invocation) === "record") return false;
-  return transactions !== undefined || invocation.context?.getRemainingTimeInMillis !== undefined;
+  return mustSettle(invocation) || invocation.context?.getRemainingTimeInMillis !== undefined;
 }
 
 function checkAnswer(invocation: Invocation): void {
@@ -42,9 +52,7 @@ function checkAnswer(invocation: Invocation): void {
   // A record that was cut off is retried even if a hook has answered that. A chain inside it answers as it likes.
   const { outer } = internalsOf(invocation);
   if (isRecordsOwnChain(kindOf(invocation), outer) && isDeadline(invocation.error)) throw invocation.error;
-  // A body of text can always be sent, and may be megabytes long.
-  if (leavesAsJson(invocation))
-    JSON.stringify(typeof Object(answer).body === "string" ? { ...Object(answer), body: "" } : answer);
+  if (leavesAsJson(invocation)) assertSerialisable(answer);
 }
 
 /** The first error stays if the new one is only the answer to it, or a client that left before it was told of that bug. */
@@ -58,8 +66,8 @@ function errorToShow(invocation: Invocation, error: Error): Error {
 /** An error that is rethrown, or mapped to an `HttpError`, is not lost. */
 function logReplacedError(invocation: Invocation, interceptorName: string, thrown: unknown): void {
   const { error } = invocation;
-  const internals = internalsOf(invocation);
-  const isUnlogged = internals.error || internals.logError;
+  // http() logs an error that it has answered, unless it leaves that to the closing line of requestLog.
+  const isUnlogged = internalsOf(invocation).error !== undefined || hasRequestLog(invocation);
   const isPassedOn = thrown === error || Object(thrown).cause === error || countsAsThrown(invocation, thrown);
   if (!error || !isUnlogged || isPassedOn) return;
   logError(invocation, `Interceptor ${interceptorName} failed while this error was being answered:`, error);
@@ -69,13 +77,16 @@ function logReplacedError(invocation: Invocation, interceptorName: string, throw
 export const chainPolicy: Policy = {
   checkResult,
   checkAnswer,
+  mustSettle,
+  settle,
+  answersLateErrors: (invocation, links) => links.some((link) => link === enteredHttpSlot.get(invocation)),
   isFailure,
   errorToShow,
   logReplacedError,
   logError,
   printError,
   flushOutput(invocation) {
-    const { pendingWrites, clock } = internalsOf(invocation);
-    return pendingWrites && flushOutput(pendingWrites, clock);
+    const writes = pendingWritesSlot.get(invocation);
+    return writes && flushOutput(writes, internalsOf(invocation).clock);
   },
 };

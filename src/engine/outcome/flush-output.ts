@@ -1,21 +1,17 @@
 import { ignore } from "../../utils/awaitable.js";
 import { within } from "../../utils/within.js";
 import type { Clock } from "../chain/clock.js";
-import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
+import { slot } from "../chain/slot.js";
 
-declare module "../chain/internals.js" {
-  interface Internals {
-    /** The promises that a user's logger has given. It is there once anything has asked to `waitForOutput`. */
-    pendingWrites?: unknown[] | undefined;
-  }
-}
+/** The promises that a user's logger has given. It is there once anything has asked to `waitForOutput`. */
+export const pendingWritesSlot = /* @__PURE__ */ slot<unknown[]>("pendingWrites");
 
 /** Has the invocation wait, before it returns, until its lines have left. It gives the list for a logger's promises. */
 export function waitForOutput(invocation: Invocation): unknown[] {
-  const internals = internalsOf(invocation);
-  internals.pendingWrites ??= [];
-  return internals.pendingWrites;
+  const writes = pendingWritesSlot.get(invocation) ?? [];
+  pendingWritesSlot.set(invocation, writes);
+  return writes;
 }
 
 /** A reader that takes longer than this has probably gone. */

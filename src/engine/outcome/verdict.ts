@@ -1,7 +1,10 @@
 // The one place that says what kind of event an invocation has, and how that invocation has ended.
+
 import { isError } from "../chain/errors.js";
 import { internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
+import type { Link } from "../chain/plan.js";
+import { slot } from "../chain/slot.js";
 import { hasClientLeft, isDisconnection } from "./disconnection.js";
 import { httpShapeOf } from "./http-shape.js";
 import { statusIn } from "./status.js";
@@ -9,14 +12,17 @@ import { statusIn } from "./status.js";
 /** Each kind of event has its own way to fail, beside a throw. */
 export type EventKind = "request" | "record" | "other";
 
-declare module "../chain/internals.js" {
-  interface Internals {
-    /** Set when the chain starts, since a hook may replace the event. */
-    kind?: EventKind | undefined;
-    /** Set by `eachRecord` on a record's chain: whether an event has the shape of a record. */
-    isRecord?: ((event: unknown) => boolean) | undefined;
-  }
-}
+/** Set when the chain starts, since a hook may replace the event. */
+export const kindSlot = /* @__PURE__ */ slot<EventKind>("kind");
+
+/** Set by `eachRecord` on a record's chain: whether an event has the shape of a record. */
+export const recordTestSlot = /* @__PURE__ */ slot<(event: unknown) => boolean>("isRecord");
+
+/** What remains of a record's event after its end. */
+export const recordIdSlot = /* @__PURE__ */ slot<string>("recordId");
+
+/** The place of `http()` in the list, once that has entered. It answers every error, even one that is thrown on the way out. */
+export const enteredHttpSlot = /* @__PURE__ */ slot<Link>("errorBoundary");
 
 /** The kind of a new chain's event. A record is one only inside `eachRecord`, which is what retries it. */
 export function kindOfEvent(event: unknown, outer: Invocation | undefined): EventKind {
@@ -27,13 +33,14 @@ export function kindOfEvent(event: unknown, outer: Invocation | undefined): Even
 }
 
 function isRecordOf(invocation: Invocation, event: unknown): boolean {
-  const { isRecord, outer } = internalsOf(invocation);
+  const { outer } = internalsOf(invocation);
+  const isRecord = recordTestSlot.get(invocation);
   return isRecord ? isRecord(event) : outer !== undefined && isRecordOf(outer, event);
 }
 
 /** The kind of an invocation's event. */
 export const kindOf = (invocation: Invocation): EventKind =>
-  internalsOf(invocation).kind ?? kindOfEvent(invocation.event, undefined);
+  kindSlot.get(invocation) ?? kindOfEvent(invocation.event, undefined);
 
 /** Whether a chain is the one that `eachRecord` has started for a record, as opposed to one inside that. */
 export const isRecordsOwnChain = (kind: EventKind, outer: Invocation | undefined): boolean =>

@@ -1,13 +1,13 @@
 import type { Context } from "aws-lambda";
 import { Chain, type Surroundings } from "../chain/chain.js";
-import { Clock } from "../chain/clock.js";
 import { internals, internalsOf } from "../chain/internals.js";
 import type { Invocation } from "../chain/invocation.js";
-import { findCaller, isRunning } from "../chain/nesting.js";
+import { findCaller, isAbandoned, isRunning } from "../chain/nesting.js";
 import type { Plan } from "../chain/plan.js";
 import { chainPolicy } from "../outcome/chain-policy.js";
-import { type EventKind, kindOfEvent } from "../outcome/verdict.js";
+import { type EventKind, kindOfEvent, kindSlot } from "../outcome/verdict.js";
 import { takeColdStart } from "./cold-start.js";
+import { LimitedClock, limitedClockOf } from "./limited-clock.js";
 
 /** Whether a value is an invocation that the engine made. */
 const isInvocation = (value: unknown): value is Invocation =>
@@ -28,26 +28,31 @@ function isSameContext(one: Context | undefined, other: Context | undefined): bo
   return Object.hasOwn(one, clock) && one[clock] === other[clock];
 }
 
-/** Work that was cut off is still inside its chain, even after that has returned, so what it calls has no time left. */
-const isAbandoned = (invocation: Invocation): boolean => internalsOf(invocation).abandoned === invocation;
+/** What a chain starts with. */
+export type LimitedSurroundings = Surroundings & { clock: LimitedClock };
 
 /** The clock to leave time for. What a hook calls on the way out may use the margin, as the hook itself may. */
-function clockGoingForward(invocation: Invocation | undefined): Clock | undefined {
+function clockGoingForward(invocation: Invocation | undefined): LimitedClock | undefined {
   if (!invocation) return undefined;
-  const { clock, outer } = internalsOf(invocation);
-  return clock?.isGoingForward || isAbandoned(invocation) ? clock : clockGoingForward(outer);
+  const clock = limitedClockOf(invocation);
+  return clock?.isGoingForward || isAbandoned(invocation) ? clock : clockGoingForward(internalsOf(invocation).outer);
 }
 
 /**
  * Starts the clock of a call of a wrapped function. The call is inside a chain if it is given that one's invocation, or starts in
  * its async context with the same Lambda context.
  */
-export function surroundingsOf(plan: Plan, context: Context, given?: Invocation, minReservedMs = 0): Surroundings {
+export function surroundingsOf(
+  plan: Plan,
+  context: Context,
+  given?: Invocation,
+  minReservedMs = 0,
+): LimitedSurroundings {
   const isAround = (caller: Invocation) =>
     (isRunning(caller) || isAbandoned(caller)) && isSameContext(caller.context, context);
   const outer = given ?? findCaller(isAround);
-  const outerClock = given ? internalsOf(given).clock : clockGoingForward(outer);
-  const clock = Clock.start(context, plan.options, outerClock, minReservedMs);
+  const outerClock = given ? limitedClockOf(given) : clockGoingForward(outer);
+  const clock = LimitedClock.start(context, plan.options, outerClock, minReservedMs);
   return { context, clock, outer, coldStart: outer?.coldStart ?? takeColdStart() };
 }
 
@@ -58,10 +63,12 @@ export type PlanWatcher = (plan: Plan, kind: EventKind, surroundings: Surroundin
 export const planWatcherKey: unique symbol = /* @__PURE__ */ Symbol.for("lambda-interceptors.planWatcher");
 
 /** A chain that is ready to be dispatched. */
-export function newChain(plan: Plan, event: unknown, kind: EventKind, surroundings: Surroundings): Chain {
+export function newChain(plan: Plan, event: unknown, kind: EventKind, surroundings: LimitedSurroundings): Chain {
   const watcher = (globalThis as { [planWatcherKey]?: PlanWatcher })[planWatcherKey];
   const chain = new Chain(watcher?.(plan, kind, surroundings) ?? plan, chainPolicy, event, surroundings);
-  internalsOf(chain.invocation).kind = kind;
+  kindSlot.set(chain.invocation, kind);
+  // A timeout() also covers the interceptors that are listed before it.
+  for (const { timeoutMs } of plan.links) if (timeoutMs !== undefined) surroundings.clock.limitTo(timeoutMs);
   return chain;
 }
 

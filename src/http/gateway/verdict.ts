@@ -31,11 +31,11 @@ function withTimesInSeconds(claims: Members): Members {
   return copy;
 }
 
-function jwtUser(verdict: Members, isRest: boolean): GatewayUser | undefined {
-  const claims = withTimesInSeconds(membersOf(verdict.claims));
+function jwtUser(passedOn: Members, isRest: boolean): GatewayUser | undefined {
+  const claims = withTimesInSeconds(membersOf(passedOn.claims));
   const id = realText(claims.sub);
   if (!id) return undefined;
-  return { kind: "jwt", id, claims, scopes: scopesIn(claims, verdict.scopes), groups: groupsIn(claims, isRest) };
+  return { kind: "jwt", id, claims, scopes: scopesIn(claims, passedOn.scopes), groups: groupsIn(claims, isRest) };
 }
 
 /** A missing id throws when it is read, so that two callers never pass for the same user. */
@@ -69,11 +69,11 @@ function iamUser(identity: Members): GatewayUser | undefined {
 export function userIn(event: unknown): GatewayUser | undefined {
   const { version, requestContext } = membersOf(event);
   const { authorizer, identity } = membersOf(requestContext);
-  const verdict = membersOf(authorizer);
-  if (realText(verdict.principalId)) return lambdaUser(verdict);
+  const passedOn = membersOf(authorizer);
+  if (realText(passedOn.principalId)) return lambdaUser(passedOn);
   // A route with no authorizer can also have an empty object here, so that proves nothing.
-  if (Object.keys(membersOf(verdict.lambda)).length > 0) return lambdaUser(membersOf(verdict.lambda));
+  if (Object.keys(membersOf(passedOn.lambda)).length > 0) return lambdaUser(membersOf(passedOn.lambda));
   return (
-    jwtUser(membersOf(verdict.jwt ?? verdict), version === undefined) ?? iamUser(membersOf(verdict.iam ?? identity))
+    jwtUser(membersOf(passedOn.jwt ?? passedOn), version === undefined) ?? iamUser(membersOf(passedOn.iam ?? identity))
   );
 }

@@ -1,6 +1,6 @@
 import type { Interceptor } from "../../engine/chain/interceptor.js";
-import { internalsOf } from "../../engine/chain/internals.js";
 import type { Invocation } from "../../engine/chain/invocation.js";
+import { slot } from "../../engine/chain/slot.js";
 import type { ApiDescription } from "../../payloads/api-description.js";
 import type { Awaitable } from "../../utils/awaitable.js";
 import { aFunction, requireOptions } from "../../utils/options.js";
@@ -24,12 +24,8 @@ export type Login<User, Optional extends boolean = false, Needs = HttpState> = t
 
 type WithHttp<Needs> = HttpState extends Needs ? HttpState : HttpState & Needs;
 
-declare module "../../engine/chain/internals.js" {
-  interface Internals {
-    /** The tokens that logins have read, which `requestLog` keeps out of the payloads. */
-    tokens?: string[] | undefined;
-  }
-}
+/** The tokens that logins have read, which `requestLog` keeps out of the payloads. */
+export const tokensSlot = /* @__PURE__ */ slot<string[]>("tokens");
 
 /** What a login tells `openApi`, which finds out for itself where `token` looks. */
 export interface LoginDescription extends ApiDescription {
@@ -50,12 +46,12 @@ export function bearerAuth<User>(options: BearerAuthOptions<User>): Login<User>;
 export function bearerAuth<User>(options: BearerAuthOptions<User, boolean>): Login<User> {
   requireOptions("bearerAuth", options, { verify: aFunction }, tokenRules);
   return bearerInterceptor("bearerAuth", options, async (token, invocation) =>
-    verdictOn(await options.verify(token, invocation)),
+    userOrRefusal(await options.verify(token, invocation)),
   );
 }
 
 /** The user that a look-up has found, or the reason for a 401 if it found none. */
-export const verdictOn = <User>(user: User | undefined | null | false): { user: User } | string =>
+export const userOrRefusal = <User>(user: User | undefined | null | false): { user: User } | string =>
   user ? { user } : "The token is not valid";
 
 /** The interceptor behind `bearerAuth` and `jwtAuth`. `verify` gives the user, or the reason for a 401. */
@@ -82,12 +78,11 @@ export function bearerInterceptor<User>(
       const found = findToken(name, httpStateOf(name, invocation).request, options);
       if (found === "missing" && optional) return true as never;
       if (typeof found === "string") return invocation.respond(challenge(required));
-      const internals = internalsOf(invocation);
-      internals.tokens = [...(internals.tokens ?? []), found.token];
-      const verdict = await verify(found.token, invocation);
-      return typeof verdict === "string"
-        ? invocation.respond(challenge(verdict, ' error="invalid_token"'))
-        : invocation.provide(verdict);
+      tokensSlot.set(invocation, [...(tokensSlot.get(invocation) ?? []), found.token]);
+      const checked = await verify(found.token, invocation);
+      return typeof checked === "string"
+        ? invocation.respond(challenge(checked, ' error="invalid_token"'))
+        : invocation.provide(checked);
     },
   };
 }

@@ -7,7 +7,7 @@ import { isStream } from "../../utils/bytes.js";
 import { aFunction, checkOptions } from "../../utils/options.js";
 import { parseHttpDate } from "../http-date.js";
 import { type HttpState, httpStateOf } from "../http-state.js";
-import { evaluate, isRead, type Validators, type Verdict } from "../request/preconditions.js";
+import { evaluate, isRead, type Unmet, type Validators } from "../request/preconditions.js";
 import { splitCoding, uncompressed, withCoding, withDate } from "../response/coded-etag.js";
 import { problem } from "../response/problem.js";
 import type { RenderedResponse } from "../response/render.js";
@@ -49,11 +49,11 @@ const httpDate = (ms: number | undefined) => (ms === undefined ? undefined : new
 
 const bodyHeaders = ["content-type", "content-length", "content-encoding", "content-language", "content-range"];
 
-/** The 304 or 412 for a verdict. A 304 names the coding that the client holds, whatever would be sent now. */
-function refusal(verdict: Verdict, current: Validators, full?: RenderedResponse) {
-  if (verdict.status === 412) return problem(412, "The resource is not as the request's conditions expect");
+/** The 304 or 412 for an unmet condition. A 304 names the coding that the client holds, whatever would be sent now. */
+function refusal(unmet: Unmet, current: Validators, full?: RenderedResponse) {
+  if (unmet.status === 412) return problem(412, "The resource is not as the request's conditions expect");
   const kept = Object.entries(full?.headers ?? {}).filter(([name]) => !bodyHeaders.includes(name));
-  const [, coding] = splitCoding(verdict.matched ?? "");
+  const [, coding] = splitCoding(unmet.matched ?? "");
   const headers = {
     // A compression() further down the list has not entered if the handler is being skipped.
     vary: coding && "Accept-Encoding",
@@ -99,8 +99,8 @@ export function conditional<Needs = MaybeRoutedState, Event = unknown>(
     known.set(invocation, current);
     // With no tag yet, a read is left to the handler: it may be a 404, or match the tag made from its body.
     const asksForTag = "if-match" in request.headers || "if-none-match" in request.headers;
-    const verdict = isRead(request) && asksForTag && !current.etag ? undefined : evaluate(request, current);
-    return verdict ? invocation.respond(refusal(verdict, current)) : true;
+    const unmet = isRead(request) && asksForTag && !current.etag ? undefined : evaluate(request, current);
+    return unmet ? invocation.respond(refusal(unmet, current)) : true;
   }
 
   const interceptor: Interceptor<unknown, HttpState> = {
@@ -122,8 +122,8 @@ export function conditional<Needs = MaybeRoutedState, Event = unknown>(
       const full = await response.render(result);
       if (full.statusCode !== 200 && full.statusCode !== 206) return full;
       const current = stamp(full, known.get(invocation));
-      const verdict = evaluate(request, current);
-      return verdict ? refusal(verdict, current, full) : full;
+      const unmet = evaluate(request, current);
+      return unmet ? refusal(unmet, current, full) : full;
     },
   };
   return interceptor as never;

@@ -111,16 +111,16 @@ export function cors(options: CorsOptions = {}): Interceptor<unknown, HttpState>
       const { request } = state;
       const origin = request.header("origin");
       const isPreflight = request.method === "OPTIONS" && !!origin && !!request.header("access-control-request-method");
-      const verdict = () => (isPreflight ? invocation.respond({ statusCode: 204 }) : true);
+      const decide = () => (isPreflight ? invocation.respond({ statusCode: 204 }) : true);
       if (!allows) {
         allow(state, "*", isPreflight);
-        return verdict();
+        return decide();
       }
       state.response.appendHeader("vary", "Origin");
       if (!origin) return true;
       return andThen(allows(origin), (isAllowed) => {
         if (isAllowed === true) allow(state, origin, isPreflight);
-        return verdict();
+        return decide();
       });
     },
   };

@@ -1,9 +1,8 @@
 import { interceptorError } from "../../engine/chain/errors.js";
 import type { Interceptor } from "../../engine/chain/interceptor.js";
-import { internalsOf } from "../../engine/chain/internals.js";
 import { logError } from "../../engine/outcome/log-error.js";
 import { checkOptions, type Rule } from "../../utils/options.js";
-import { type HttpState, httpStateOf } from "../http-state.js";
+import { authorizerViewSlot, type HttpState, httpStateOf } from "../http-state.js";
 import type { HttpRequest } from "../request/request.js";
 import { problem } from "../response/problem.js";
 
@@ -50,7 +49,7 @@ export function csrf(options: CsrfOptions = {}): Interceptor<unknown, HttpState>
       safeMethods.includes(method) ? undefined : { responses: { 403: "The request comes from another site" } },
     preHandle(invocation) {
       const { request } = httpStateOf("csrf", invocation);
-      const view = internalsOf(invocation).authorizerView;
+      const view = authorizerViewSlot.get(invocation);
       // A WebSocket opens with a GET that carries cookies, and browsers let any page open one.
       const isHandshake = view?.isHandshake || /\bwebsocket\b/i.test(request.header("upgrade") ?? "");
       if (safeMethods.includes(request.method) && !isHandshake) return true;

@@ -1,7 +1,6 @@
 import type { Interceptor } from "../../engine/chain/interceptor.js";
-import { internalsOf } from "../../engine/chain/internals.js";
 import { type GatewayUser, userIn } from "../gateway/verdict.js";
-import { type HttpState, httpStateOf } from "../http-state.js";
+import { exchangeSlot, type HttpState, httpStateOf } from "../http-state.js";
 import { problem } from "../response/problem.js";
 
 /** The interceptor that `gatewayAuth` gives. */
@@ -29,7 +28,7 @@ export function gatewayAuth(options: object = {}): GatewayAuth {
       responses: { 401: "The gateway has not authorized the caller" },
     },
     preHandle(invocation) {
-      const isWebSocket = !internalsOf(invocation).exchange && Object(invocation.event).requestContext?.connectionId;
+      const isWebSocket = !exchangeSlot.get(invocation) && Object(invocation.event).requestContext?.connectionId;
       if (!isWebSocket) httpStateOf("gatewayAuth", invocation);
       const user = userIn(invocation.event);
       if (user) return invocation.provide({ user });

@@ -1,12 +1,13 @@
 import { interceptorError } from "../../engine/chain/errors.js";
 import { internalsOf } from "../../engine/chain/internals.js";
 import type { Invocation, Provided } from "../../engine/chain/invocation.js";
+import { enteredHttpSlot, kindSlot } from "../../engine/outcome/verdict.js";
 import { roleKey } from "../../engine/wrapping/roles.js";
 import type { ApiDescription } from "../../payloads/api-description.js";
 import { andThen } from "../../utils/and-then.js";
 import type { Awaitable } from "../../utils/awaitable.js";
 import { aFunction, checkOptions, type Rule } from "../../utils/options.js";
-import { exchangeOf, type HttpState } from "../http-state.js";
+import { exchangeOf, exchangeSlot, type HttpState } from "../http-state.js";
 import { currentRequestOf } from "../request/read-request.js";
 import { StreamCloser } from "../response/body-stream.js";
 import { encode, forStreaming } from "../response/encode.js";
@@ -79,11 +80,11 @@ export function http(options: HttpOptions = {}): HttpInterceptor {
         formatProblem && ((problem: Problem) => formatProblem(problem, invocation as Invocation<HttpEvent, HttpState>));
       const exchange = { request, response: new StagedResponse(invocation, format) };
       const internals = internalsOf(invocation);
-      internals.exchange = exchange;
+      exchangeSlot.set(invocation, exchange);
       internals.watcher ??= new StreamCloser();
-      internals.errorBoundary ??= internals.currentLink;
+      if (!enteredHttpSlot.get(invocation)) enteredHttpSlot.set(invocation, internals.currentLink);
       // An earlier hook may have made this request out of an event of another kind.
-      if (internals.kind === "other") internals.kind = "request";
+      if (kindSlot.get(invocation) === "other") kindSlot.set(invocation, "request");
       return invocation.provide(exchange);
     },
     resolveError: (invocation, error) => exchangeOf("http", invocation).response.renderError(error),

@@ -1,16 +1,16 @@
 import { type Skippable, when } from "../../core/when.js";
-import { internalsOf } from "../../engine/chain/internals.js";
 import type { Invocation } from "../../engine/chain/invocation.js";
 import type { EventNeeded, SomeInterceptor, StateNeeded } from "../../engine/wrapping/inference.js";
 import type { ConditionalDescription } from "../../payloads/api-description.js";
 import { checkOptions, type Rule, strings } from "../../utils/options.js";
-import { type HttpState, httpStateOf } from "../http-state.js";
+import { authorizerViewSlot, type HttpState, httpStateOf } from "../http-state.js";
 import { routedPathOf, segmentsOf } from "../routing/gateway-path.js";
 import { type Mapping, type ParsedMapping, parseMapping, readingsOf } from "../routing/mapping.js";
 import { mappingWarnings } from "../routing/mapping-warnings.js";
 import { match, type Pattern } from "../routing/pattern.js";
 import { type RouteCheck, routeCheckKey } from "../routing/route-checks.js";
-import { targetOf } from "../routing/target.js";
+import type { Target } from "../routing/target.js";
+import { targetOf, targetSlot } from "../routing/target.js";
 
 // A misspelt method would switch a guard off without a word.
 const knownMethods: Rule = {
@@ -33,19 +33,27 @@ function covers(mapping: ParsedMapping, segments: readonly string[], base: reado
 const excludesWithBase = ({ exclude }: ParsedMapping, segments: readonly string[], baseLength: number): boolean =>
   exclude.some((pattern) => pattern.segments[baseLength]?.literal !== undefined && match(pattern, segments));
 
+/** The ways to read a request's path, each with the base path that has been taken off it. */
+function pathsToMatch(
+  mapping: ParsedMapping,
+  invocation: Invocation,
+  own: Target,
+): Pick<Target, "segments" | "base">[] {
+  // With no router, a custom domain's base path is still in the request's path, and must not switch a guard off.
+  if (targetSlot.get(invocation)) return [own];
+  const view = authorizerViewSlot.get(invocation);
+  const routedPath = view ? view.routedPath : routedPathOf(invocation.event);
+  if (routedPath === undefined) return [own];
+  const segments = segmentsOf(routedPath);
+  const isExcluded = !view && excludesWithBase(mapping, own.segments, own.segments.length - segments.length);
+  return isExcluded ? [own] : [own, { segments, base: [] }];
+}
+
 function applies(mapping: ParsedMapping, invocation: Invocation<unknown, HttpState>): boolean {
   const { request } = httpStateOf("mapped", invocation);
-  const { target, authorizerView } = internalsOf(invocation);
-  const { method, segments, base } = target ?? targetOf(request);
-  if (mapping.methods.size > 0 && !mapping.methods.has(method)) return false;
-  if (covers(mapping, segments, base)) return true;
-  // With no router, a custom domain's base path is still in the request's path, and must not switch a guard off.
-  if (target) return false;
-  const routedPath = authorizerView ? authorizerView.routedPath : routedPathOf(invocation.event);
-  if (routedPath === undefined) return false;
-  const routed = segmentsOf(routedPath);
-  if (!authorizerView && excludesWithBase(mapping, segments, segments.length - routed.length)) return false;
-  return covers(mapping, routed, []);
+  const target = targetSlot.get(invocation) ?? targetOf(request);
+  if (mapping.methods.size > 0 && !mapping.methods.has(target.method)) return false;
+  return pathsToMatch(mapping, invocation, target).some(({ segments, base }) => covers(mapping, segments, base));
 }
 
 /**

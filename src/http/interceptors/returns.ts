@@ -1,6 +1,5 @@
 import { isError } from "../../engine/chain/errors.js";
 import type { Summarized } from "../../engine/chain/interceptor.js";
-import { internalsOf } from "../../engine/chain/internals.js";
 import type { Invocation, NoState } from "../../engine/chain/invocation.js";
 import { madeByJson } from "../../engine/outcome/made-by-json.js";
 import { isResponse, isWebResponse, statusOf } from "../../engine/outcome/status.js";
@@ -9,6 +8,7 @@ import { aSchema, describeMismatch, type InputOf, runSchema, type Schema } from 
 import { asBytes, isBlob, isStream } from "../../utils/bytes.js";
 import { check, checkOptions, type Rule } from "../../utils/options.js";
 import type { HttpState } from "../http-state.js";
+import { exchangeSlot } from "../http-state.js";
 import { type JsonResponse, json } from "../response/json.js";
 
 /** Options for `returns`. */
@@ -57,7 +57,7 @@ function isOtherResponse(result: unknown): boolean {
 
 /** Makes checked data the result, so that an earlier `postHandle` still sees data. Its status is set when it is rendered. */
 function passOn(invocation: Invocation, data: unknown, status: number): unknown {
-  const { exchange } = internalsOf(invocation);
+  const exchange = exchangeSlot.get(invocation);
   // A schema can turn data into something that would pass for a response.
   if (!exchange || isResponse(data)) return json(data, { status });
   exchange.response.declare(data, status);

@@ -1,6 +1,8 @@
 import type { Invocation } from "../../engine/chain/invocation.js";
 import type { Awaitable } from "../../utils/awaitable.js";
 import { allFetched } from "../../utils/cached.js";
+import { clientFor } from "../../utils/http-get.js";
+import { loadCrypto } from "../../utils/load-early.js";
 import { check } from "../../utils/options.js";
 import { badClaim } from "./claims.js";
 import { discoverKeysUrl } from "./discovery.js";
@@ -38,6 +40,7 @@ function discoveredKeys(issuers: string[], staleKeysMs: number): KeySource {
   const byIssuer = new Map<unknown, RemoteKeys>();
   for (const issuer of issuers) {
     check("jwtAuth", "with discover, issuer", issuer, aSecureUrl);
+    clientFor(new URL(issuer));
     byIssuer.set(issuer, new RemoteKeys((timeoutMs) => discoverKeysUrl(issuer, timeoutMs), staleKeysMs));
   }
   return {
@@ -60,7 +63,7 @@ function providedKeys(provide: (invocation: never) => Awaitable<JwtKeys>, algori
   };
 }
 
-/** The source that the options ask for. */
+/** The source that the options ask for. It loads the modules that it needs now, and not in the first request. */
 export function keySourceFor({
   issuer,
   algorithms,
@@ -72,6 +75,7 @@ export function keySourceFor({
   if ([jwksUrl !== undefined, key !== undefined, discover].filter(Boolean).length !== 1) {
     throw new TypeError("jwtAuth: give either jwksUrl or key, or else discover: true");
   }
+  loadCrypto();
   if (typeof key === "function") return providedKeys(key, algorithms);
   if (key !== undefined) {
     const fixed = readKeys(listOf(key), algorithms);
@@ -79,5 +83,6 @@ export function keySourceFor({
   }
   if (algorithms.some((name) => name.startsWith("HS"))) throw new TypeError("jwtAuth: the HS algorithms need a key");
   if (jwksUrl === undefined) return discoveredKeys([issuer].flat(), staleKeysMs);
+  clientFor(new URL(jwksUrl));
   return new RemoteKeys(() => new URL(jwksUrl), staleKeysMs);
 }

@@ -15,10 +15,9 @@ const base64url = /^(?:[\w-]{4})*(?:[\w-]{2}(?:==)?|[\w-]{3}=?)?$/;
 
 function jsonObjectIn(part: string): Record<string, unknown> | undefined {
   const bytes = Buffer.from(part, "base64url");
-  const text = bytes.toString();
-  if (!base64url.test(part) || !bytes.equals(Buffer.from(text))) return undefined;
+  if (!base64url.test(part) || !process.getBuiltinModule("node:buffer").isUtf8(bytes)) return undefined;
   try {
-    const parsed = JSON.parse(text.replace(/^\ufeff/, ""));
+    const parsed = JSON.parse(bytes.toString().replace(/^\ufeff/, ""));
     return isJsonObject(parsed) ? parsed : undefined;
   } catch {
     return undefined;

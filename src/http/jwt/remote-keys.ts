@@ -1,7 +1,6 @@
-import type { Clock } from "../../engine/chain/clock.js";
-import { internalsOf } from "../../engine/chain/internals.js";
 import type { Invocation } from "../../engine/chain/invocation.js";
 import { logError } from "../../engine/outcome/log-error.js";
+import { type LimitedClock, limitedClockOf } from "../../engine/wrapping/limited-clock.js";
 import { isThenable } from "../../utils/awaitable.js";
 import { Cached, type Expiry } from "../../utils/cached.js";
 import { within } from "../../utils/within.js";
@@ -18,7 +17,7 @@ const timeoutMs = 3000;
 const isWithin = (limitMs: number, since: { at: number }) => Date.now() - since.at < limitMs;
 
 /** How long until the deadline or a time limit cuts the request off. With neither, that is for ever. */
-function msUntilCutoff(clock: Clock | undefined): number {
+function msUntilCutoff(clock: LimitedClock | undefined): number {
   const { limit, deadline } = clock ?? {};
   const untilLimitMs = limit ? limit.endsAtEpochMs - Date.now() : Number.POSITIVE_INFINITY;
   return deadline ? Math.min(untilLimitMs, deadline.msLeft() - deadline.msLeftAtDeadline) : untilLimitMs;
@@ -50,7 +49,7 @@ export class RemoteKeys {
 
   /** The keys that may have signed a token. It throws a 503 if only the issuer could tell, and that cannot be reached. */
   async keysFor(token: UnverifiedToken, invocation: Invocation): Promise<VerificationKey[]> {
-    const { clock } = internalsOf(invocation);
+    const clock = limitedClockOf(invocation);
     const stale = this.#keys.expiredWithin(this.#staleKeysMs);
     if (stale) return this.#keysWithFallback(stale, token, invocation);
     const known = this.#keys.get(clock);
@@ -62,7 +61,7 @@ export class RemoteKeys {
 
   /** Tries to replace keys that have expired, and goes on with them if that fails. */
   async #keysWithFallback(stale: KeySet, token: UnverifiedToken, invocation: Invocation): Promise<VerificationKey[]> {
-    const { clock } = internalsOf(invocation);
+    const clock = limitedClockOf(invocation);
     if (!this.#isInOutage()) {
       try {
         const fresh = this.#keys.refresh(clock);

@@ -9,7 +9,7 @@ export interface Validators {
 }
 
 /** Why a request does not go on, and the tag of the client's that matched. */
-export interface Verdict {
+export interface Unmet {
   status: 304 | 412;
   matched?: string;
 }
@@ -38,7 +38,7 @@ function isModifiedSince(header: string | undefined, { modifiedMs }: Validators)
 export const isRead = ({ method }: HttpRequest): boolean => method === "GET" || method === "HEAD";
 
 /** Evaluates a request's preconditions in the order of RFC 9110, 13.2.2. It gives nothing if the request should go on. */
-export function evaluate(request: HttpRequest, current: Validators): Verdict | undefined {
+export function evaluate(request: HttpRequest, current: Validators): Unmet | undefined {
   const ifMatch = request.header("if-match");
   if (ifMatch !== undefined) {
     if (!findMatch(ifMatch, current, "strong")) return { status: 412 };

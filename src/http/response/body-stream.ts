@@ -1,5 +1,6 @@
 import { internalsOf, type ResponseWatcher } from "../../engine/chain/internals.js";
 import type { Invocation } from "../../engine/chain/invocation.js";
+import { slot } from "../../engine/chain/slot.js";
 import { ignore } from "../../utils/awaitable.js";
 import { asBytes, type BodyStream, isStream } from "../../utils/bytes.js";
 import { within } from "../../utils/within.js";
@@ -65,18 +66,14 @@ export interface ReadLimit {
   check(): void;
 }
 
-declare module "../../engine/chain/internals.js" {
-  interface Internals {
-    /** Whether the answer is stored for a repeat, and so is still worth making once its client has left. */
-    isAnswerKept?: boolean | undefined;
-  }
-}
+/** Whether the answer is stored for a repeat, and so is still worth making once its client has left. */
+export const isAnswerKeptSlot = /* @__PURE__ */ slot<boolean>("isAnswerKept");
 
 /** An invocation's limit on reading a body: its cutoff or, for the answer to a `DeadlineError`, the margin's end. */
 export function readLimitOf(invocation: Invocation): ReadLimit {
-  const { clock, output, isAnswerKept } = internalsOf(invocation);
+  const { clock, output } = internalsOf(invocation);
   if (!(invocation.error && clock?.error)) {
-    const signal = isAnswerKept && clock && !output ? clock.signal : invocation.signal;
+    const signal = isAnswerKeptSlot.get(invocation) && clock && !output ? clock.signal : invocation.signal;
     return { signal, check: () => clock?.throwIfPassed() };
   }
   return {

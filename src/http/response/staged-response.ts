@@ -1,8 +1,9 @@
 import { toError } from "../../engine/chain/errors.js";
 import { internalsOf } from "../../engine/chain/internals.js";
 import type { Invocation } from "../../engine/chain/invocation.js";
-import { logError } from "../../engine/outcome/log-error.js";
+import { hasRequestLog, logError } from "../../engine/outcome/log-error.js";
 import { isHttpError, isResponse } from "../../engine/outcome/status.js";
+import { limitedClockOf } from "../../engine/wrapping/limited-clock.js";
 import { andThen } from "../../utils/and-then.js";
 import { type Awaitable, attempt } from "../../utils/awaitable.js";
 import { type BodyStream, isStream } from "../../utils/bytes.js";
@@ -67,8 +68,9 @@ export class StagedResponse implements HttpResponse {
   render(result: unknown): Awaitable<RenderedResponse> {
     return attempt(
       () => {
-        if (isHttpError(result)) return this.#renderAsThrown(result);
-        return isProblemResponse(result) ? this.#renderProblem(result) : this.#renderResult(result);
+        if (!isHttpError(result)) return this.#prepare(result);
+        if (!this.#invocation.error) internalsOf(this.#invocation).noteError?.(result);
+        return this.renderError(result);
       },
       (thrown) => this.renderFailure(thrown),
     );
@@ -78,7 +80,7 @@ export class StagedResponse implements HttpResponse {
   renderError(error: Error): Awaitable<RenderedResponse> {
     for (const name of bodyHeaders) delete this.#staged.headers[name];
     return attempt(
-      () => this.#renderProblem(problemFor(this.#invocation, error)),
+      () => this.#prepare(problemFor(this.#invocation, error)),
       (cause) => this.renderFailure(new Error("An HttpError cannot be sent", { cause })),
     );
   }
@@ -91,46 +93,48 @@ export class StagedResponse implements HttpResponse {
     if (this.#hasFailed) return render(problem(500), { headers: {}, cookies: [] });
     this.#hasFailed = true;
     const rendered = this.renderError(error);
-    const internals = internalsOf(invocation);
     // The closing line of requestLog has room for one error.
-    if (internals.logError && invocation.error && invocation.error !== error) {
+    if (hasRequestLog(invocation) && invocation.error && invocation.error !== error) {
       logError(invocation, "The response to this error could not be sent:", invocation.error);
     }
-    internals.noteError?.(error);
+    internalsOf(invocation).noteError?.(error);
     return rendered;
   }
 
-  #renderAsThrown(error: Error): Awaitable<RenderedResponse> {
-    if (!this.#invocation.error) internalsOf(this.#invocation).noteError?.(error);
-    return this.renderError(error);
-  }
-
-  #renderResult(result: unknown): Awaitable<RenderedResponse> {
-    const declared = this.#declared && !this.#invocation.error && !isResponse(result) ? this.#declared : undefined;
-    const response = render(declared && declared.data === result ? json(result) : result, this.#staged);
-    if (declared) response.statusCode = declared.status;
-    const { body } = response;
-    const { output, clock } = internalsOf(this.#invocation);
-    if (!isStream(body) || output) return response;
-    const read = () => readWhole(body, readLimitOf(this.#invocation));
-    const reading = this.#buffered?.get(body) ?? (clock ? clock.underLimit(read) : read());
-    this.#buffered ??= new Map();
-    this.#buffered.set(body, reading);
-    return reading.then((bytes) => withBytes(response, bytes));
-  }
-
-  #renderProblem(response: ProblemResponse): Awaitable<RenderedResponse> {
-    const standard = render(response, this.#staged);
+  /** The steps for any answer: it is rendered, a problem is put in the user's format, and a stream is buffered. */
+  #prepare(answer: unknown): Awaitable<RenderedResponse> {
+    if (!isProblemResponse(answer)) return this.#buffer(this.#renderAsDeclared(answer));
+    const standard = render(answer, this.#staged);
     const format = this.#format;
     if (!format) return standard;
     return attempt(
-      () => andThen(format({ ...response.body }), (body) => this.#renderResult(withBody(response, body))),
+      () => andThen(format({ ...answer.body }), (body) => this.#buffer(render(withBody(answer, body), this.#staged))),
       (thrown) => {
         this.#format = undefined;
         logError(this.#invocation, "formatProblem failed, so the problem leaves as it is:", thrown);
         return standard;
       },
     );
+  }
+
+  #renderAsDeclared(result: unknown): RenderedResponse {
+    const declared = this.#declared;
+    if (!declared || this.#invocation.error || isResponse(result)) return render(result, this.#staged);
+    const response = render(declared.data === result ? json(result) : result, this.#staged);
+    response.statusCode = declared.status;
+    return response;
+  }
+
+  /** Reads a body that is a stream to its end, unless the response leaves as a stream. */
+  #buffer(response: RenderedResponse): Awaitable<RenderedResponse> {
+    const { body } = response;
+    if (!isStream(body) || internalsOf(this.#invocation).output) return response;
+    const clock = limitedClockOf(this.#invocation);
+    const read = () => readWhole(body, readLimitOf(this.#invocation));
+    const reading = this.#buffered?.get(body) ?? (clock ? clock.underLimit(read) : read());
+    this.#buffered ??= new Map();
+    this.#buffered.set(body, reading);
+    return reading.then((bytes) => withBytes(response, bytes));
   }
 }
 

@@ -1,14 +1,13 @@
-import { internalsOf } from "../../engine/chain/internals.js";
 import type { Plan } from "../../engine/chain/plan.js";
 import { startChain } from "../../engine/wrapping/start-chain.js";
 import type { ChainStarter } from "../../engine/wrapping/wrapped-handler.js";
 import { HttpError } from "../http-error.js";
 import type { RouteInfo } from "../interceptors/operation.js";
-import { readRequest } from "../request/read-request.js";
+import { readRequest, requestSlot } from "../request/read-request.js";
 import type { EventRequest } from "../request/request.js";
 import { warnAboutRoutes } from "./route-checks.js";
 import type { RouterContents } from "./route-table.js";
-import { type Target, targetOf } from "./target.js";
+import { type Target, targetOf, targetSlot } from "./target.js";
 
 /** The chain that a request gets, and what that starts with. */
 interface Choice {
@@ -55,9 +54,8 @@ export function routeStarter({ table, routes, base }: RouterContents, shared: Pl
     hasChecked = true;
     const { plan, request, target, params = {}, route } = choose(event);
     const chain = startChain(plan, event, context, given);
-    const internals = internalsOf(chain.invocation);
-    internals.request = request;
-    internals.target = target;
+    requestSlot.set(chain.invocation, request);
+    targetSlot.set(chain.invocation, target);
     chain.invocation.provide(route ? { params, route } : { params });
     return chain;
   };

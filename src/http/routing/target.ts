@@ -1,3 +1,4 @@
+import { slot } from "../../engine/chain/slot.js";
 import { refuseRequest } from "../http-error.js";
 import type { HttpRequest } from "../request/request.js";
 
@@ -12,12 +13,8 @@ export interface Target {
   route?: string;
 }
 
-declare module "../../engine/chain/internals.js" {
-  interface Internals {
-    /** What the router matched on, if there is a router. */
-    target?: Target | undefined;
-  }
-}
+/** What the router matched on, if there is a router. */
+export const targetSlot = /* @__PURE__ */ slot<Target>("target");
 
 const hasDotSegment = (segment: string) => segment.includes(".") && /(^|[/\\])\.\.?([/\\]|$)/.test(segment);
 

@@ -1,11 +1,11 @@
 import { interceptorError } from "../../engine/chain/errors.js";
 import type { Interceptor } from "../../engine/chain/interceptor.js";
-import { internalsOf } from "../../engine/chain/internals.js";
 import type { Invocation } from "../../engine/chain/invocation.js";
 import type { Awaitable } from "../../utils/awaitable.js";
 import { asBytes } from "../../utils/bytes.js";
+import { loadCrypto } from "../../utils/load-early.js";
 import { aFunction, anObject, check, oneOf, type Rule, requireOptions } from "../../utils/options.js";
-import { type HttpState, httpStateOf } from "../http-state.js";
+import { authorizerViewSlot, type HttpState, httpStateOf } from "../http-state.js";
 import { problem } from "../response/problem.js";
 import type { Guessed, StateHint } from "../routing/router-types.js";
 import { type Claim, type HmacScheme, hmacScheme, type Scheme, schemes } from "./schemes.js";
@@ -67,6 +67,7 @@ export function webhookSignature<Needs = HttpState>(
   options: WebhookOptions<Needs>,
 ): NoInfer<Interceptor<unknown, HttpState & (Needs extends Guessed ? unknown : Needs)>> & StateHint<Needs> {
   requireOptions("webhookSignature", options, { scheme: aScheme, secret: secretsOrFunction });
+  loadCrypto();
   const { secret } = options;
   const scheme = typeof options.scheme === "string" ? schemes[options.scheme] : hmacScheme(options.scheme);
   const securityName = typeof options.scheme === "string" ? `${options.scheme}-signature` : scheme.header.toLowerCase();
@@ -89,7 +90,7 @@ export function webhookSignature<Needs = HttpState>(
     },
     async preHandle(invocation) {
       const { request } = httpStateOf("webhookSignature", invocation);
-      if (internalsOf(invocation).authorizerView && !["GET", "HEAD"].includes(request.method)) {
+      if (authorizerViewSlot.get(invocation) && !["GET", "HEAD"].includes(request.method)) {
         throw interceptorError(
           "webhookSignature",
           "cannot see the body in an authorizer: list it in the function behind the gateway",

@@ -1,7 +1,7 @@
 import { type Attributes, SpanKind } from "@opentelemetry/api";
-import { internalsOf } from "../../engine/chain/internals.js";
 import type { Invocation } from "../../engine/chain/invocation.js";
 import { functionNameOf, lambdaContextOf } from "../../engine/chain/lambda-context.js";
+import { targetSlot } from "../../http/routing/target.js";
 import { identifyRecord, isEventBridgeEvent, type KnownRecord } from "../../payloads/records.js";
 import { type Origin, pathOf } from "../origin.js";
 
@@ -61,7 +61,7 @@ export function describeSpan(
   }
   if (!request) return { name, kind: SpanKind.SERVER, attributes };
 
-  const route = internalsOf(invocation).target?.route;
+  const route = targetSlot.get(invocation)?.route;
   // The query is left out, as it often carries tokens.
   Object.assign(attributes, {
     "http.request.method": request.method,

@@ -10,13 +10,14 @@ import {
   trace,
 } from "@opentelemetry/api";
 import type { Interceptor } from "../../engine/chain/interceptor.js";
-import { internalsOf } from "../../engine/chain/internals.js";
 import type { Invocation } from "../../engine/chain/invocation.js";
 import { remainingMsOf } from "../../engine/chain/lambda-context.js";
+import { keepAfterEnd } from "../../engine/chain/slot.js";
 import { logErrorOnce } from "../../engine/outcome/log-error.js";
 import { verdictOf } from "../../engine/outcome/verdict.js";
 import { checkOptions, havingMethods } from "../../utils/options.js";
 import { within } from "../../utils/within.js";
+import { traceIdSlot } from "../ids.js";
 import { type Origin, originOf } from "../origin.js";
 import { parseTraceparent, parseXRay } from "../trace-headers.js";
 import { describeSpan } from "./describe-span.js";
@@ -93,7 +94,10 @@ export function tracing(options: TracingOptions = {}): Interceptor {
       const links = around && around !== trace.getSpanContext(parent) ? [{ context: around }] : [];
       const { name, ...description } = describeSpan(invocation, origin);
       const span = provider.getTracer("lambda-interceptors").startSpan(name, { ...description, links }, parent);
-      if (isSpanContextValid(span.spanContext())) internalsOf(invocation).traceId = span.spanContext().traceId;
+      if (isSpanContextValid(span.spanContext())) {
+        traceIdSlot.set(invocation, span.spanContext().traceId);
+        keepAfterEnd(invocation, "traceId", span.spanContext().traceId);
+      }
       try {
         return await context.with(trace.setSpan(parent, span).setValue(willFlush, true), proceed);
       } finally {
