@@ -10,6 +10,6 @@ export { DeadlineError } from "./engine/chain/errors.js";
 export type { HandlerInterceptor, Interceptor } from "./engine/chain/interceptor.js";
 export type { Invocation, MaybeProvided, NoState, Provided, Responded } from "./engine/chain/invocation.js";
 export type { ChainOptions } from "./engine/chain/plan.js";
-export type { EventOf, InterceptorList, StateOf } from "./engine/wrapping/inference.js";
+export type { EventOf, InterceptorList, StateOf } from "./engine/wrapping/list-state.js";
 export type { ApiDescriber, ApiDescription } from "./payloads/api-description.js";
 export type { Awaitable } from "./utils/awaitable.js";

@@ -4,6 +4,7 @@ import { internalsOf } from "../engine/chain/internals.js";
 import type { Invocation } from "../engine/chain/invocation.js";
 import type { ChainOptions } from "../engine/chain/plan.js";
 import { chainsInTransaction } from "../engine/outcome/open-transactions.js";
+import type { Ordered } from "../engine/wrapping/list-order.js";
 import type {
   ChainEvent,
   EventOf,
@@ -11,8 +12,7 @@ import type {
   Narrower,
   StateOf,
   UnlessInline,
-} from "../engine/wrapping/inference.js";
-import type { Ordered } from "../engine/wrapping/list-order.js";
+} from "../engine/wrapping/list-state.js";
 import { makePlan } from "../engine/wrapping/plan-from-list.js";
 import { givenInvocationIn, surroundingsOf } from "../engine/wrapping/start-chain.js";
 import { hasUnreadReports } from "../engine/wrapping/unread-reports.js";

@@ -1,6 +1,6 @@
 import type { EnteringHooks, Interceptor, ReturningHooks } from "../engine/chain/interceptor.js";
 import type { NoState } from "../engine/chain/invocation.js";
-import type { InterceptorList, ProvidedIn } from "../engine/wrapping/inference.js";
+import type { InterceptorList, ProvidedIn } from "../engine/wrapping/list-state.js";
 import { makeLinks } from "../engine/wrapping/plan-from-list.js";
 import type { Awaitable } from "../utils/awaitable.js";
 

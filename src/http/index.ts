@@ -1,6 +1,6 @@
 export { isResponse } from "../engine/outcome/status.js";
 export type { InputOf, Issue, OutputOf, Schema } from "../payloads/schema.js";
-export type { GatewayUser } from "./gateway/verdict.js";
+export type { GatewayUser } from "./gateway/caller.js";
 export { HttpError, type HttpErrorOptions } from "./http-error.js";
 export type { HttpState, Providing } from "./http-state.js";
 export { authorize } from "./interceptors/authorize.js";

@@ -1,8 +1,8 @@
 import type { Context } from "aws-lambda";
 import type { Invocation } from "../engine/chain/invocation.js";
 import type { ChainOptions } from "../engine/chain/plan.js";
-import type { ChainEvent, EventOf, InterceptorList, StateOf } from "../engine/wrapping/inference.js";
 import type { Ordered } from "../engine/wrapping/list-order.js";
+import type { ChainEvent, EventOf, InterceptorList, StateOf } from "../engine/wrapping/list-state.js";
 import { makePlan } from "../engine/wrapping/plan-from-list.js";
 import { startChain } from "../engine/wrapping/start-chain.js";
 import { starterOf } from "../engine/wrapping/wrapped-handler.js";

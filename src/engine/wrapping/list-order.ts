@@ -1,6 +1,6 @@
 // How the compiler checks that each interceptor can work where it stands, and that the handler asks for no more than it gets.
 import type { Invocation, NoState } from "../chain/invocation.js";
-import type { After, AllOf, Callable, EventNeeded, Gives, Hook, StateNeeded, UnorderedSentence } from "./inference.js";
+import type { After, AllOf, Callable, EventNeeded, Gives, Hook, StateNeeded, UnorderedSentence } from "./list-state.js";
 
 type Unmet<Needs, State> = {
   [Key in keyof Needs]-?: Key extends keyof State

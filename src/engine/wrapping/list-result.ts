@@ -1,7 +1,7 @@
 // How the compiler reads what leaves a chain, and what its handler may return.
 
 import type { Responded } from "../chain/invocation.js";
-import type { Callable, Gives, Hook } from "./inference.js";
+import type { Callable, Gives, Hook } from "./list-state.js";
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a hook without a return statement gives void
 type Nothing = undefined | void;

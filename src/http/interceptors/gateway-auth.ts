@@ -1,5 +1,5 @@
 import type { Interceptor } from "../../engine/chain/interceptor.js";
-import { type GatewayUser, userIn } from "../gateway/verdict.js";
+import { type GatewayUser, userIn } from "../gateway/caller.js";
 import { exchangeSlot, type HttpState, httpStateOf } from "../http-state.js";
 import { problem } from "../response/problem.js";
 

@@ -1,6 +1,6 @@
 import { type Skippable, when } from "../../core/when.js";
 import type { Invocation } from "../../engine/chain/invocation.js";
-import type { EventNeeded, SomeInterceptor, StateNeeded } from "../../engine/wrapping/inference.js";
+import type { EventNeeded, SomeInterceptor, StateNeeded } from "../../engine/wrapping/list-state.js";
 import type { ConditionalDescription } from "../../payloads/api-description.js";
 import { checkOptions, type Rule, strings } from "../../utils/options.js";
 import { authorizerViewSlot, type HttpState, httpStateOf } from "../http-state.js";

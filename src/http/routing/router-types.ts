@@ -1,9 +1,9 @@
 import type { Context } from "aws-lambda";
 import type { Interceptor } from "../../engine/chain/interceptor.js";
 import type { Invocation } from "../../engine/chain/invocation.js";
-import type { EventOf, InterceptorList, StateOf, UnlessInline } from "../../engine/wrapping/inference.js";
 import type { Ordered, OrderedCheaply } from "../../engine/wrapping/list-order.js";
 import type { ResultAllowed, ResultOf } from "../../engine/wrapping/list-result.js";
+import type { EventOf, InterceptorList, StateOf, UnlessInline } from "../../engine/wrapping/list-state.js";
 import type { Awaitable } from "../../utils/awaitable.js";
 import type { ParamsOf } from "./pattern.js";
 

@@ -1,6 +1,6 @@
 import type { ChainOptions, Link, Plan } from "../../engine/chain/plan.js";
-import type { EventOf, InterceptorList } from "../../engine/wrapping/inference.js";
 import type { Ordered } from "../../engine/wrapping/list-order.js";
+import type { EventOf, InterceptorList } from "../../engine/wrapping/list-state.js";
 import { makeLinks, makePlan } from "../../engine/wrapping/plan-from-list.js";
 import { roleOf } from "../../engine/wrapping/roles.js";
 import { bufferedHandler } from "../../engine/wrapping/wrapped-handler.js";
