@@ -1,7 +1,9 @@
 // Writes test/released/<commit>.json: the declarations that a commit builds, without comments, and its compile-time tests.
+// It also writes test/released/latest.mjs, the code of that release, which the tests mix with today's.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { buildSync } from "esbuild";
 
 const [revision] = process.argv.slice(2);
 if (!revision) throw new Error("Give the release's commit: node scripts/snapshot-release.js <commit>");
@@ -24,3 +26,19 @@ function filesUnder(folder) {
 
 const snapshot = { declarations: filesUnder("dist/esm"), programs: filesUnder("test/types") };
 writeFileSync(`test/released/${commit}.json`, `${JSON.stringify(snapshot, null, 2)}\n`);
+
+const entries = ["", "/batch", "/http", "/idempotency", "/observability"];
+buildSync({
+  stdin: {
+    contents: entries.map((entry) => `export * from "./src${entry}/index.ts";`).join("\n"),
+    resolveDir: checkout,
+  },
+  banner: { js: `// Release ${commit}, written by scripts/snapshot-release.js. Never edit it.` },
+  outfile: "test/released/latest.mjs",
+  bundle: true,
+  minify: true,
+  lineLimit: 160,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+});

@@ -46,6 +46,7 @@ const handlers = {
   "a stream with a head": streaming(
     'awslambda.HttpResponseStream.from(stream, { statusCode: 404 }).write("a"); stream.end();',
   ),
+  "a stream with no promise, which ends later": streaming('stream.write("a"); setTimeout(() => stream.end(), 50);', ""),
   "a stream with no promise": streaming('stream.write("a"); stream.end();', ""),
 };
 

@@ -35,3 +35,21 @@ test("the everyday HTTP stack loads neither fetch, crypto nor zlib", async () =>
 test("that check does notice a touch of Response", async () => {
   expect((await costlyModules("statuses.push({} instanceof Response);")).loaded.join()).toContain("undici");
 });
+
+test.each([
+  [
+    "jwtAuth",
+    "http/jwt",
+    '{ issuer: "https://a.example", audience: "a", algorithms: ["RS256"], discover: true }',
+    ["crypto", "https"],
+  ],
+  ["webhookSignature", "http/webhook", '{ scheme: "github", secret: "a" }', ["crypto"]],
+  ["idempotent", "idempotency", "{ store: { claim() {}, complete() {}, release() {} }, key() {} }", ["crypto"]],
+])("%s loads what it needs when it is called, and not when it is imported", async (name, entry, options, modules) => {
+  const source = `import { ${name} } from "lambda-interceptors/${entry}";
+    const loaded = () => process.moduleLoadList.flatMap((each) => /^NativeModule (.*undici|crypto|https)$/.exec(each)?.[1] ?? []).sort();
+    const before = loaded();
+    ${name}(${options});
+    console.log(JSON.stringify([before, loaded()]));`;
+  expect(await inFreshProcess(source)).toEqual([[], modules]);
+});

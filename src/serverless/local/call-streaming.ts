@@ -68,8 +68,8 @@ export async function callStreaming(
   const stream = new RuntimeStream(recipient, local);
   function call(): unknown {
     const returned = handler(event, stream, context);
-    if (!isThenable(returned))
-      departs(local, "Lambda refuses a streaming handler that returns no promise. Make it async.");
+    if (!isThenable(returned) && !stream.writableEnded)
+      departs(local, "Lambda cuts the stream off when a streaming handler returns no promise. Make it async.");
     return returned;
   }
   await Promise.all([stream.receiveFrom(call), finished(stream)]);
