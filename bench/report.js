@@ -18,12 +18,12 @@ function figure(cell = "") {
   return typeof value === "string" ? value : value.toFixed(Math.abs(value) < 10 ? 2 : Math.abs(value) < 100 ? 1 : 0);
 }
 
-/** The ratio of two medians. For samples that were taken in turns, it is followed by the middle half of the turns' own ratios. */
+/** The ratio of two figures. For samples that were taken in turns, it is the median of the turns' ratios, and their middle half. */
 export function ratioOf(ours, theirs) {
   if (!Array.isArray(ours)) return ours / theirs;
   const ratios = ours.map((each, turn) => each / theirs[turn]).sort((a, b) => a - b);
   const [low, high] = [0.25, 0.75].map((share) => ratios[Math.round(share * (ratios.length - 1))]);
-  return `${figure(median(ours) / median(theirs))} (${figure(low)} to ${figure(high)})`;
+  return `${figure(median(ratios))} (${figure(low)} to ${figure(high)})`;
 }
 
 /** A Markdown table of figures, given as a list for each row's label. */

@@ -34,8 +34,8 @@ export async function resolveError(chain: Chain, thrown: unknown, links: readonl
 
 /** Calls each `beforeSend` in reverse, for as long as there is a response. */
 export async function applyBeforeSend(chain: Chain): Promise<void> {
-  for (const link of chain.entered.toReversed()) {
-    if (chain.error) return;
+  for (let place = chain.entered.length - 1; place >= 0 && !chain.error; place--) {
+    const link = chain.entered[place] as Link;
     if (!link.interceptor.beforeSend) continue;
     try {
       chain.currentLink = link;

@@ -21,7 +21,6 @@ export class Clock {
   readonly deadline: Deadline | undefined;
   /** The clock that this one leaves time for. */
   readonly outer: Clock | undefined;
-  readonly inner = new Set<Inner>();
   /** Set if something may cut the way forward off before the deadline. A hook that it cuts off gets `graceMs` more. */
   limit: { readonly graceMs: number } | undefined;
   /** Set once the way forward has been cut off. */
@@ -32,6 +31,7 @@ export class Clock {
   /** How many things, here or inside, cannot be undone any more. While there are any, the cutoff is held back. */
   commits = 0;
   msLeftAtGivingUp: number;
+  #inner: Set<Inner> | undefined;
   #onEnd: (() => void)[] | undefined;
   #controller: AbortController | undefined;
   #lateTimer: ReturnType<typeof setTimeout> | undefined;
@@ -45,6 +45,12 @@ export class Clock {
     this.outer = outer;
     this.msLeftAtGivingUp = deadline?.msLeftAtGivingUp ?? 0;
     deadline?.addListener(this);
+  }
+
+  /** What is running inside this clock. */
+  get inner(): Set<Inner> {
+    this.#inner ??= new Set();
+    return this.#inner;
   }
 
   /** Fires when the way forward is cut off. Unlike an invocation's signal, it does not fire when the client leaves. */

@@ -7,14 +7,18 @@ import { DeadlineError, toError } from "./errors.js";
 import type { Link } from "./plan.js";
 
 /** The places whose `afterCompletion` is to be called, in list order. */
-export const cleanupsOf = ({ entered, innerCleanups = [] }: Chain): Link[] =>
-  [...entered, ...innerCleanups].filter(({ interceptor }) => interceptor.afterCompletion);
+export const cleanupsOf = ({ entered, innerCleanups }: Chain): Link[] =>
+  (innerCleanups ? [...entered, ...innerCleanups] : entered).filter(({ interceptor }) => interceptor.afterCompletion);
 
-/** Calls each `afterCompletion` in reverse, exactly once. It never throws. */
-export async function triggerAfterCompletion(chain: Chain): Promise<void> {
+/** Calls each `afterCompletion` in reverse, exactly once. It never throws, and gives a promise only if there is a cleanup. */
+export function triggerAfterCompletion(chain: Chain): Promise<void> | undefined {
   chain.watcher?.release();
   chain.response.close();
   const links = cleanupsOf(chain);
+  return links.length > 0 || chain.pendingPreHandle ? completeAll(chain, links) : undefined;
+}
+
+async function completeAll(chain: Chain, links: Link[]): Promise<void> {
   if (chain.pendingPreHandle) await completePendingPreHandle(chain, chain.pendingPreHandle, links.length);
   for (let link = links.pop(); link; link = links.pop()) {
     const returned = complete(chain, link);

@@ -26,9 +26,10 @@ async function runToEnd(chain: Chain): Promise<unknown> {
 
 /** Spring's `doDispatch`, from the first interceptor that has not entered. It never throws: the chain holds the error. */
 async function doDispatch(chain: Chain): Promise<void> {
+  const { links } = chain.plan;
   try {
     // The loop is in this function so that every later step sees an async context that a preHandle enters.
-    for (const link of chain.plan.links.slice(chain.entered.length)) {
+    for (let link = links[chain.entered.length]; link; link = links[chain.entered.length]) {
       if (link.interceptor.scope && !chain.openScopes.includes(link)) {
         // As a servlet filter does, a scope wraps all the rest, so the rest is dispatched inside it.
         return await runScope(chain, link, doDispatch);
@@ -38,11 +39,10 @@ async function doDispatch(chain: Chain): Promise<void> {
     }
     if (chain.invocation.stoppedBy === undefined) {
       await invokeHandler(chain);
-      await applyPostHandle(chain);
+      if (chain.entered.some(({ interceptor }) => interceptor.postHandle)) await applyPostHandle(chain);
+      // Blocking code keeps the timers from firing, and work that has outlasted its time must not be settled.
+      if (chain.policy.mustSettle(chain.invocation)) chain.clock.throwIfPassed();
     }
-    // Blocking code keeps the timers from firing, and work that has outlasted its time must not be settled.
-    if (chain.policy.mustSettle(chain.invocation) && chain.invocation.stoppedBy === undefined)
-      chain.clock.throwIfPassed();
     chain.clock.endWayForward();
   } catch (thrown) {
     const wayOut = () => resolveError(chain, thrown, chain.entered).then(() => processDispatchResult(chain));
@@ -61,5 +61,6 @@ async function processDispatchResult(chain: Chain): Promise<void> {
   checkAnswer(chain);
   if (chain.policy.mustSettle(chain.invocation)) await chain.policy.settle(chain);
   if (chain.output) await send(chain, chain.output);
-  await triggerAfterCompletion(chain);
+  const completing = triggerAfterCompletion(chain);
+  if (completing) await completing;
 }

@@ -26,7 +26,8 @@ export async function invokeHandler(chain: Chain): Promise<void> {
 
 /** Calls each `postHandle` in reverse. */
 export async function applyPostHandle(chain: Chain): Promise<void> {
-  for (const link of chain.entered.toReversed()) {
+  for (let place = chain.entered.length - 1; place >= 0; place--) {
+    const link = chain.entered[place] as Link;
     if (!link.interceptor.postHandle) continue;
     chain.clock.throwIfPassed();
     chain.currentLink = link;

@@ -26,6 +26,7 @@ function checkResult(invocation: Invocation, earlier: unknown): void {
   const { mustFailWith, currentLink } = internalsOf(invocation);
   if (mustFailWith) throw mustFailWith;
   const result = answerOf(invocation);
+  if (result === earlier) return;
   if (countsAsThrown(invocation, result)) throw result;
   if (currentLink && kindOf(invocation) === "request" && wrapsResponse(result, earlier))
     throw interceptorError(currentLink.name, wrappedResponse);
@@ -33,16 +34,24 @@ function checkResult(invocation: Invocation, earlier: unknown): void {
 
 const mustSettle = (invocation: Invocation): boolean => transactionsSlot.get(invocation) !== undefined;
 
-/** Throws what Lambda's runtime would. A body of text can always be sent, and may be megabytes long, so it is left out. */
+/** Whether a value has only text, numbers and the like, in plain data of this depth. JSON can hold all such values. */
+function isFlat(value: unknown, depth: number): boolean {
+  if (typeof value !== "object" || value === null) return typeof value !== "bigint" && typeof value !== "function";
+  if (depth === 0 || "toJSON" in value) return false;
+  for (const key in value) if (!isFlat((value as Record<string, unknown>)[key], depth - 1)) return false;
+  return true;
+}
+
+/** Throws what Lambda's runtime would. A proxy result is flat, so its body, which may be megabytes long, is not copied. */
 function assertSerialisable(answer: unknown): void {
-  JSON.stringify(typeof Object(answer).body === "string" ? { ...Object(answer), body: "" } : answer);
+  if (!isFlat(answer, 3)) JSON.stringify(answer);
 }
 
 /** Whether Lambda's runtime is going to send the answer as JSON. A transaction assumes so even without Lambda's context. */
 function leavesAsJson(invocation: Invocation): boolean {
   const { outer, output } = internalsOf(invocation);
   if (outer || output || kindOf(invocation) === "record") return false;
-  return mustSettle(invocation) || invocation.context?.getRemainingTimeInMillis !== undefined;
+  return invocation.context?.getRemainingTimeInMillis !== undefined || mustSettle(invocation);
 }
 
 function checkAnswer(invocation: Invocation): void {
@@ -51,7 +60,7 @@ function checkAnswer(invocation: Invocation): void {
   if (isError(answer) && isFailure(invocation, answer) && !statusFor(invocation, answer)) throw answer;
   // A record that was cut off is retried even if a hook has answered that. A chain inside it answers as it likes.
   const { outer } = internalsOf(invocation);
-  if (isRecordsOwnChain(kindOf(invocation), outer) && isDeadline(invocation.error)) throw invocation.error;
+  if (isDeadline(invocation.error) && isRecordsOwnChain(kindOf(invocation), outer)) throw invocation.error;
   if (leavesAsJson(invocation)) assertSerialisable(answer);
 }
 

@@ -41,6 +41,7 @@ export class StreamCloser implements ResponseWatcher {
 
   release(): void {
     this.#released = true;
+    if (this.#open.size === 0) return;
     for (const stream of [...this.#open.keys()].reverse()) closeStream(stream);
     this.#open.clear();
   }
