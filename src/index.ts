@@ -1,5 +1,5 @@
 export { defineInterceptor, interceptorList } from "./core/define-interceptor.js";
-export { exceptionHandler } from "./core/exception-handler.js";
+export { type ExceptionHandlerOptions, exceptionHandler } from "./core/exception-handler.js";
 export { fromCallback } from "./core/from-callback.js";
 export { preload } from "./core/preload.js";
 export { timeout } from "./core/timeout.js";

@@ -136,7 +136,8 @@ export class Clock {
     // A late answer is now better than a failure. What runs inside goes first, and the way forward gets half of the rest.
     this.#startShare();
     within(this.msUntilGivingUp(), this.#innerEnded()).then(() => {
-      if (!this.hasEnded) this.#lateTimer = setTimeout(() => this.cutOff(error), this.msUntilGivingUp() / 2);
+      if (!this.hasEnded)
+        this.#lateTimer = setTimeout(() => this.cutOff(error), Math.max(this.msUntilGivingUp() / 2, 0));
     });
   }
 

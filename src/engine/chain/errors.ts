@@ -35,3 +35,18 @@ export const thrownValueOf = (error: Error): unknown =>
 /** An error about a mistake in an interceptor. */
 export const interceptorError = (name: string, problem: string): TypeError =>
   new TypeError(`Interceptor ${name} ${problem}`);
+
+const maxCauses = 16;
+
+/** An error and then its causes, nearest first. It never throws, and a cycle ends it. */
+export function causesOf(error: unknown): unknown[] {
+  const causes = [error];
+  try {
+    for (let cause = Object(error).cause; cause !== undefined && !causes.includes(cause); cause = Object(cause).cause) {
+      if (causes.push(cause) > maxCauses) break;
+    }
+  } catch {
+    // A getter or a proxy has thrown, so the causes end here.
+  }
+  return causes;
+}
