@@ -16,7 +16,7 @@ const entryPoints = {
   middy: ["http"],
   observability: ["http"],
   parameters: [],
-  pg: [],
+  pg: ["idempotency"],
   server: ["http", "stream"],
   serverless: ["esbuild", "http", "stream", "testing"],
   stream: ["http"],

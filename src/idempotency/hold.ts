@@ -10,7 +10,7 @@ import { exchangeSlot } from "../http/http-state.js";
 import type { HttpState, RenderedResponse } from "../http/index.js";
 import { isAnswerKeptSlot } from "../http/response/body-stream.js";
 import { callStore } from "./call-store.js";
-import type { IdempotencyRecord, IdempotencyStore } from "./store.js";
+import type { CallStore, IdempotencyRecord } from "./store.js";
 import { writeResult } from "./stored-result.js";
 
 /** The response without the headers that earlier interceptors had staged, since they stage those again for each repeat. */
@@ -31,6 +31,7 @@ export class Hold {
   /** Whether the handler succeeded, as opposed to a later interceptor answering. */
   handled = false;
   readonly #invocation: Invocation;
+  readonly #store: CallStore;
   readonly key: string;
   readonly #record: IdempotencyRecord;
   readonly #http: HttpState["response"] | undefined;
@@ -42,8 +43,9 @@ export class Hold {
   #outcome: Pick<IdempotencyRecord, "result"> | undefined;
   #whyNotKept: unknown;
 
-  constructor(invocation: Invocation, key: string, record: IdempotencyRecord) {
+  constructor(invocation: Invocation, store: CallStore, key: string, record: IdempotencyRecord) {
     this.#invocation = invocation;
+    this.#store = store;
     this.key = key;
     this.#record = record;
     this.#outerTransactions = chainsInTransaction(internalsOf(invocation).outer).flatMap(
@@ -90,11 +92,12 @@ export class Hold {
    * Stores the answer, or frees the key if there is none. A failure is logged, and the caller still gets its answer. `settling`
    * is the invocation whose cleanup this is: the hold's own, or an outer one.
    */
-  async settle(store: IdempotencyStore, ttlMs: number, settling: Invocation): Promise<void> {
+  async settle(ttlMs: number, settling: Invocation): Promise<void> {
     const { clock } = internalsOf(this.#invocation);
-    const transactions = transactionsSlot.get(this.#invocation) ?? [];
-    // Nobody knows how a commit that has not answered will end, so the hold is left to run out.
-    if (transactions.some(isOpen) || this.awaitsOuterCommit) return;
+    const store = this.#store;
+    // Nobody knows how a commit that has not answered has ended, so the hold is left to run out.
+    if (transactionsSlot.get(this.#invocation)?.some(isOpen) || this.awaitsOuterCommit) return;
+    if (this.#states().includes("unknown") && !store.isJoined?.()) return;
     // The rest of the time is for logging that it failed.
     const limit = { ms: (internalsOf(settling).clock?.msUntilGivingUp() ?? Number.POSITIVE_INFINITY) * 0.9 };
     try {
@@ -112,12 +115,15 @@ export class Hold {
     }
   }
 
+  #states(): Transaction["state"][] {
+    return [...this.#outerTransactions, ...(transactionsSlot.get(this.#invocation) ?? [])].map(({ state }) => state);
+  }
+
   /** Whether a repeat must not run the handler, now that the invocation is over. */
   #isFinished(): boolean {
     const { hasThrown } = internalsOf(this.#invocation);
-    const transactions = transactionsSlot.get(this.#invocation) ?? [];
-    const states = [...this.#outerTransactions, ...transactions].map(({ state }) => state);
-    if (states.includes("rolled back")) return this.#isRefusal && !hasThrown;
+    const states = this.#states();
+    if (states.includes("rolled back") || states.includes("unknown")) return this.#isRefusal && !hasThrown;
     // What has been committed must not be done again, even if its answer then failed to leave.
     if (states.includes("committed") && this.#outcome) return true;
     // The handler has done its work, and a client that gave up on the answer is the likeliest to try again.

@@ -14,7 +14,8 @@ import { Hold } from "./hold.js";
 import { IdempotencyError } from "./idempotency-error.js";
 import { checkKey, isMissing } from "./key.js";
 import { checkTenant, isOwnHold, ownerFor } from "./owner.js";
-import { formatVersion, type IdempotencyRecord, type IdempotencyStore } from "./store.js";
+import type { JoiningStore } from "./store.js";
+import { forCall, formatVersion, type IdempotencyRecord, type IdempotencyStore } from "./store.js";
 import { readResult } from "./stored-result.js";
 import { UncommittedKeys } from "./uncommitted.js";
 
@@ -98,7 +99,7 @@ export function idempotent<Event = unknown, Needs = NoState>(
   function uncommittedAround(invocation: Invocation): UncommittedKeys | undefined {
     const owner = chainsInTransaction(internalsOf(invocation).outer).at(-1);
     if (!owner) return undefined;
-    if (!uncommitted.get(owner)) uncommitted.set(owner, new UncommittedKeys(owner, store, ttlMs));
+    if (!uncommitted.get(owner)) uncommitted.set(owner, new UncommittedKeys(owner, ttlMs));
     return uncommitted.get(owner);
   }
 
@@ -145,8 +146,10 @@ export function idempotent<Event = unknown, Needs = NoState>(
       const heldKeys = keysHeldInRunOf(invocation);
       if (heldKeys?.has(id)) throw new IdempotencyError("in-progress");
       heldKeys?.add(id);
+      const own =
+        (store as JoiningStore)[forCall]?.(invocation, id, () => holds.get(invocation)?.completed(ttlMs)) ?? store;
       try {
-        const found = await callStore((signal) => store.claim(id, wanted, Date.now(), signal), {
+        const found = await callStore((signal) => own.claim(id, wanted, Date.now(), signal), {
           // Not given up when the client leaves: the store may have written the claim, and nobody would then free it.
           signal: internalsOf(invocation).clock?.signal,
         });
@@ -154,7 +157,7 @@ export function idempotent<Event = unknown, Needs = NoState>(
           checkTenant(found, given, invocation);
           return invocation.respond(replay(found, wanted, invocation));
         }
-        holds.set(invocation, new Hold(invocation, id, { ...wanted, owner: found?.owner ?? wanted.owner }));
+        holds.set(invocation, new Hold(invocation, own, id, { ...wanted, owner: found?.owner ?? wanted.owner }));
         return true;
       } finally {
         if (!holds.get(invocation)) heldKeys?.delete(id);
@@ -169,7 +172,7 @@ export function idempotent<Event = unknown, Needs = NoState>(
       const hold = holds.get(invocation);
       if (!hold) return;
       if (hold.awaitsOuterCommit) uncommittedAround(invocation)?.add(hold);
-      else await hold.settle(store, ttlMs, invocation);
+      else await hold.settle(ttlMs, invocation);
       keysHeldInRunOf(invocation)?.delete(hold.key);
     },
   };

@@ -1,3 +1,5 @@
+import type { Invocation } from "../engine/chain/invocation.js";
+
 /** The version of the record format that this code writes. */
 export const formatVersion = 1;
 
@@ -29,4 +31,19 @@ export interface IdempotencyStore {
   complete(key: string, record: IdempotencyRecord, signal?: AbortSignal): Promise<boolean>;
   /** Deletes the key's record if it has this owner. */
   release(key: string, owner: string, signal?: AbortSignal): Promise<void>;
+}
+
+/** A store as one call uses it. */
+export interface CallStore extends IdempotencyStore {
+  /** Whether the call's answer commits with its work. Then its hold can be freed even if nobody knows how that commit has ended. */
+  isJoined?(): boolean;
+}
+
+/** A registered symbol, since one process can load several copies of the library. */
+export const forCall: unique symbol = /* @__PURE__ */ Symbol.for("lambda-interceptors.storeForCall");
+
+/** A store that can write an answer inside the call's transaction, as `pgStore` does. */
+export interface JoiningStore extends IdempotencyStore {
+  /** The store for one call. `finished` gives that call's completed record, if it has come to hold the key. */
+  [forCall]?(invocation: Invocation, key: string, finished: () => IdempotencyRecord | undefined): CallStore;
 }

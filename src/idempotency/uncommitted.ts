@@ -1,7 +1,10 @@
 import { internalsOf } from "../engine/chain/internals.js";
 import type { Invocation } from "../engine/chain/invocation.js";
 import type { Hold } from "./hold.js";
-import type { IdempotencyRecord, IdempotencyStore } from "./store.js";
+import type { IdempotencyRecord } from "./store.js";
+
+/** As many as the AWS SDK has sockets. A call that waits for one would use up its own time limit. */
+const callsAtOnce = 50;
 
 /**
  * The keys that one `idempotent` holds inside an outer chain's transaction. Their answers are stored in that chain's cleanup,
@@ -13,10 +16,9 @@ export class UncommittedKeys {
   readonly #successes = new Map<string, Hold>();
   readonly #ttlMs: number;
 
-  constructor(owner: Invocation, store: IdempotencyStore, ttlMs: number) {
+  constructor(owner: Invocation, ttlMs: number) {
     this.#ttlMs = ttlMs;
-    const afterCompletion = () =>
-      Promise.all(Array.from(this.#successes.values(), (hold) => hold.settle(store, ttlMs, owner)));
+    const afterCompletion = () => this.#settleAll(owner);
     const internals = internalsOf(owner);
     internals.innerCleanups = [
       ...(internals.innerCleanups ?? []),
@@ -41,5 +43,13 @@ export class UncommittedKeys {
   /** Takes over a hold whose call has succeeded. */
   add(hold: Hold): void {
     this.#successes.set(hold.key, hold);
+  }
+
+  async #settleAll(owner: Invocation): Promise<void> {
+    const waiting = this.#successes.values();
+    const settleInTurn = async () => {
+      for (const hold of waiting) await hold.settle(this.#ttlMs, owner);
+    };
+    await Promise.all(Array.from({ length: callsAtOnce }, settleInTurn));
   }
 }

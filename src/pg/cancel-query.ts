@@ -12,8 +12,8 @@ interface Backend {
 const cancelRequestCode = 80_877_102;
 const cancelRequestBytes = 16;
 
-/** Long enough for a server in the same region, and short enough for an answer that is already late. */
-const maxWaitMs = 50;
+/** A server that has not closed the connection by then is given up on. */
+const maxWaitMs = 1000;
 
 /**
  * Asks Postgres to stop a connection's query. Closing the connection is not enough: the server notices that only when the query
@@ -28,6 +28,7 @@ export async function cancelQuery(client: object): Promise<void> {
   }
   const address = host.startsWith("/") ? { path: `${host}/.s.PGSQL.${port}` } : { host, port };
   const socket = process.getBuiltinModule("node:net").connect(address).on("error", ignore).unref();
-  socket.setTimeout(1000, () => socket.destroy());
-  await within(maxWaitMs, new Promise((resolve) => socket.on("close", resolve).end(request).resume()));
+  // PgBouncer drops a cancel whose sender hangs up first, so it is the server that closes this connection.
+  await within(maxWaitMs, new Promise((resolve) => socket.on("close", resolve).resume().write(request)));
+  socket.destroy();
 }

@@ -2,23 +2,16 @@ import { type RunInTransaction, type TransactionResult, transaction } from "../c
 import type { Interceptor } from "../engine/chain/interceptor.js";
 import { internalsOf } from "../engine/chain/internals.js";
 import type { Invocation, NoState } from "../engine/chain/invocation.js";
-import { ignore } from "../utils/awaitable.js";
-import { aFunction, check, type Rule } from "../utils/options.js";
+import { logError } from "../engine/outcome/log-error.js";
+import { aFunction, check } from "../utils/options.js";
+import type { Connection } from "./connection.js";
+import type { Joint } from "./joint.js";
+import { addJoint, warnOfUnjoined, writeAnswers } from "./joint.js";
 import type { PgClient, PgPool } from "./pg-types.js";
+import { adoptPool, untilAborted, withConnection } from "./pool.js";
 import { Session } from "./session.js";
 
 type Open = (client: PgClient, run: RunInTransaction, invocation: Invocation) => PromiseLike<TransactionResult<object>>;
-
-const aPool: Rule = {
-  accepts(value) {
-    const { connect, on, escapeLiteral } = Object(value);
-    // A single `pg.Client` has the first two methods too.
-    return aFunction.accepts(connect) && aFunction.accepts(on) && !escapeLiteral;
-  },
-  expected: "a pool, such as new pg.Pool()",
-};
-
-const watchedPools = /* @__PURE__ */ new WeakSet<object>();
 
 const beginAndCommit: Open = async (client, run) => {
   await client.query("begin" as never);
@@ -27,70 +20,64 @@ const beginAndCommit: Open = async (client, run) => {
   return result;
 };
 
-/** Settles as `work` does, or rejects as soon as the signal fires while `isWanted` holds. */
-function untilAborted<Value>(signal: AbortSignal, work: Promise<Value>, isWanted = () => true): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    const onAbort = () => isWanted() && reject(signal.reason);
-    if (signal.aborted) onAbort();
-    signal.addEventListener("abort", onAbort);
-    work.then(resolve, reject);
-  });
-}
+/** One invocation's transaction. Until its handler has started, it may be tried on more than one connection. */
+class PgRun {
+  hasStarted = false;
+  readonly #pool: PgPool;
+  readonly #run: RunInTransaction;
+  readonly #invocation: Invocation;
+  #joint: Joint | undefined;
+  /** Why `run` has rejected. */
+  #rejection: { error: unknown } | undefined;
 
-async function connect(pool: PgPool, signal: AbortSignal): Promise<Session<PgClient>> {
-  const connecting = pool.connect();
-  try {
-    return new Session(await untilAborted(signal, connecting));
-  } catch (error) {
-    // An exhausted pool may still hand the connection over, long after its request has given up.
-    connecting.then((late) => late.release(), ignore);
-    throw error;
+  constructor(pool: PgPool, run: RunInTransaction, invocation: Invocation) {
+    this.#pool = pool;
+    this.#run = run;
+    this.#invocation = invocation;
   }
-}
 
-type Outcome = { result: TransactionResult<object> } | { error: unknown; hasStarted: boolean };
+  /** Runs `open` on one connection. It throws unless Postgres has committed, or `open` has never called `run`. */
+  async attempt(connection: Connection, open: Open): Promise<void> {
+    const invocation = this.#invocation;
+    const session = new Session(connection);
+    // A commit that never answers must not keep its connection for ever.
+    internalsOf(invocation).clock?.onEnd(() => void session.rollBack().then(() => connection.release()));
+    try {
+      const run = (values?: object) => this.#runIn(session, values);
+      const opening = (async () => open(session.client, run as never, invocation))();
+      await untilAborted(invocation.signal, opening, () => !this.hasStarted);
+      if (this.hasStarted && !session.isCommitted) throw new Error("pgTransaction: the transaction was not committed");
+    } catch (thrown) {
+      // A library answers a failure with a rollback of its own, whose refusal would hide the reason.
+      if (!session.isCommitted) throw this.#rejection ? this.#rejection.error : (session.failure ?? thrown);
+      logError(invocation, "The transaction has committed, and its open has failed after that:", thrown);
+    } finally {
+      await session.rollBack();
+    }
+    if (this.#joint) warnOfUnjoined(this.#joint);
+  }
 
-/** Runs `open` on one connection, and then gives that back. */
-async function attempt(
-  session: Session<PgClient>,
-  open: Open,
-  run: RunInTransaction,
-  invocation: Invocation,
-): Promise<Outcome> {
-  let hasStarted = false;
-  let verdict: { error: unknown } | undefined;
-
-  async function runInSession(values?: object) {
-    hasStarted = true;
+  async #runIn(session: Session, values: object | undefined): Promise<unknown> {
+    this.hasStarted = true;
     try {
       session.startWork();
-      const result = await run(values);
-      await session.prepareToCommit();
+      const joint = addJoint(this.#invocation, this.#pool, (text, given) => session.send(text, given) as never);
+      this.#joint = joint;
+      const result = await this.#run(values).finally(() => {
+        joint.query = undefined;
+      });
+      await session.prepareToCommit((query) => writeAnswers(joint, query));
       return result;
     } catch (error) {
-      session.stop();
-      verdict ??= { error };
+      session.abandon();
+      this.#rejection ??= { error };
       throw error;
     }
-  }
-
-  try {
-    const opening = (async () => open(session.client, runInSession as RunInTransaction, invocation))();
-    const result = await untilAborted(invocation.signal, opening, () => !hasStarted);
-    if (verdict) throw verdict.error;
-    if (hasStarted) session.assertCommitted();
-    return { result };
-  } catch (thrown) {
-    // A library answers a failure with a rollback of its own, whose refusal would hide the reason.
-    const error = verdict ? verdict.error : (session.failure ?? thrown);
-    return { error, hasStarted };
-  } finally {
-    await session.release();
   }
 }
 
 /**
- * A `transaction` on one connection of a `pg` pool, which is `state.tx`. It owns that connection: a query after the verdict is
+ * A `transaction` on one connection of a `pg` pool, which is `state.tx`. It owns that connection: a query after the transaction has ended is
  * refused, one that failed and was caught fails the request, and a lost connection is an ordinary error.
  *
  * @example
@@ -114,22 +101,12 @@ export function pgTransaction<Client extends PgClient, Values, Event = unknown, 
   ) => PromiseLike<TransactionResult<Values>>,
 ): NoInfer<Interceptor<Event, Needs, Values>>;
 export function pgTransaction(pool: PgPool, open: Open = beginAndCommit): Interceptor<unknown, NoState, object> {
-  check("pgTransaction", "pool", pool, aPool);
+  adoptPool("pgTransaction", pool);
   check("pgTransaction", "open", open, aFunction);
-  // The pool drops an idle connection that is lost, but without a listener it would also end the process.
-  if (!watchedPools.has(pool)) pool.on("error", ignore);
-  watchedPools.add(pool);
-
-  const interceptor = transaction(async (run, invocation) => {
-    // While Lambda is frozen, every idle connection can die without the pool hearing of it.
-    for (let spare = pool.idleCount ?? 0; ; spare--) {
-      const session = await connect(pool, invocation.signal);
-      // A commit that never answers must not keep its connection for ever.
-      internalsOf(invocation).clock?.onEnd(() => void session.release());
-      const outcome = await attempt(session, open, run, invocation);
-      if ("result" in outcome) return outcome.result;
-      if (outcome.hasStarted || !session.isLost || spare === 0) throw outcome.error;
-    }
+  const interceptor = transaction<object>(async (run, invocation) => {
+    const pgRun = new PgRun(pool, run, invocation);
+    const attempt = (connection: Connection) => pgRun.attempt(connection, open);
+    return (await withConnection(pool, invocation.signal, attempt, () => !pgRun.hasStarted)) as never;
   });
   return { ...interceptor, name: "pgTransaction" };
 }

@@ -23,3 +23,6 @@ export interface Submittable {
   handleError(error: Error, ...more: unknown[]): unknown;
   handleReadyForQuery(...parameters: unknown[]): unknown;
 }
+
+/** Sends one statement of the library's own. */
+export type Query = (text: string, values: unknown[]) => Promise<{ rows: Record<string, unknown>[] }>;

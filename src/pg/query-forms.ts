@@ -6,7 +6,7 @@ import type { Submittable } from "./pg-types.js";
 export interface QueryGate {
   send(config: unknown, values: unknown): Promise<unknown>;
   /** Throws if the query is refused. `ended` settles when Postgres is done with it. */
-  submit(parameters: unknown[], ended: Promise<unknown>): unknown;
+  submit(parameters: unknown[], ended: Promise<unknown>): void;
 }
 
 /** A submittable has no promise, but `pg` ends it by calling one of these two methods. */
@@ -32,7 +32,10 @@ export const queryThrough =
   (...parameters: unknown[]): unknown => {
     const [config, values] = parameters;
     const { submit, callback: inConfig } = Object(config);
-    if (typeof submit === "function") return gate.submit(parameters, endOf(config as Submittable));
+    if (typeof submit === "function") {
+      gate.submit(parameters, endOf(config as Submittable));
+      return config;
+    }
 
     const callback = [...parameters.slice(1), inConfig].find((candidate) => typeof candidate === "function");
     // A config may be an instance whose text is a getter, which a spread would lose.

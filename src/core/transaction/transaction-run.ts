@@ -1,4 +1,4 @@
-import { interceptorError } from "../../engine/chain/errors.js";
+import { causesOf, interceptorError } from "../../engine/chain/errors.js";
 import { internalsOf } from "../../engine/chain/internals.js";
 import type { Invocation } from "../../engine/chain/invocation.js";
 import type { Link } from "../../engine/chain/plan.js";
@@ -15,11 +15,16 @@ const misuse = (problem: string) => interceptorError("transaction", problem);
 const neverRan = () => misuse("never called run(), or did not wait for the code that calls it");
 const notAwaited = () => misuse("did not wait for run(): return its promise from every callback on the way");
 
+/** SQL's class for such failures, a server that shuts down, a socket's own errors, and what pg says when the socket closes. */
+const isConnectionFailure = (error: unknown): boolean =>
+  /^(08...|57P..|ECONNRESET|EPIPE|ETIMEDOUT)$/.test(Object(error).code) ||
+  /^Connection terminated/.test(Object(error).message);
+
 /**
  * Where a transaction stands. It goes down this list, and leaves out what does not happen:
  * `open` has been called, `run` has been called, the rest of the chain is running, and the commit is under way. Then it has ended.
  */
-type Phase = "opening" | "run called" | "working" | "committing" | "committed" | "commit failed" | "rolled back";
+type Phase = "opening" | "run called" | "working" | "committing" | "committed" | "unknown" | "rolled back";
 
 /** One invocation's transaction, between the user's `open` and the chain. */
 export class TransactionRun implements Transaction {
@@ -43,8 +48,8 @@ export class TransactionRun implements Transaction {
   }
 
   get state(): Transaction["state"] {
-    if (this.#phase === "commit failed") return "rolled back";
-    return this.#phase === "committed" || this.#phase === "rolled back" ? this.#phase : "open";
+    const phase = this.#phase;
+    return phase === "committed" || phase === "unknown" || phase === "rolled back" ? phase : "open";
   }
 
   /** Calls the user's `open`, and settles as a `scope` must. It throws only if the rest of the chain never starts. */
@@ -80,7 +85,7 @@ export class TransactionRun implements Transaction {
       if (this.#fault) throw this.#fault.thrown;
       this.#phase = "committed";
     } catch (thrown) {
-      this.#phase = "commit failed";
+      this.#phase = causesOf(thrown).some(isConnectionFailure) ? "unknown" : "rolled back";
       throw thrown;
     }
   }

@@ -6,8 +6,8 @@ import { slot } from "../chain/slot.js";
 /** A transaction that is ended once its chain knows its answer, and before that answer leaves. */
 export interface Transaction {
   readonly link: Link;
-  /** It stays open for as long as its commit has not answered. */
-  readonly state: "open" | "committed" | "rolled back";
+  /** It stays open while its commit is awaited, and is unknown if the connection has failed during that. */
+  readonly state: "open" | "committed" | "rolled back" | "unknown";
   /** Whether the chain's response is a success. It throws if that success cannot reach the caller. */
   shouldCommit(): boolean;
   /** Has the chains around it wait for the commit, until the function that it gives is called. Earlier releases lack it. */
