@@ -23,7 +23,7 @@ function useRecipe(text) {
 }
 
 describe("Drizzle", () => {
-  const recipe = useRecipe("drizzle-orm/node-postgres");
+  const recipe = useRecipe("new Pool({ connectionString: process.env.DATABASE_URL, max");
   testRecipe(postgres, recipe, (tx, id) => tx.execute(sql`insert into orders values (${id})`));
 });
 

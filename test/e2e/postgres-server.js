@@ -1,5 +1,7 @@
 // A real Postgres for one test file, in a temporary folder and on loopback.
-import { chmodSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { chmodSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import pg from "pg";
@@ -20,9 +22,62 @@ function runPostgres(name, parameters, cwd) {
   return output(program, rest, { cwd });
 }
 
-/** Starts it, and points DATABASE_URL at it. An order with the id "clash" makes the commit fail. Call it at the top level. */
-export function usePostgresServer() {
+/** Starts a Postgres whose user is `postgres`, and gives its port and a way to stop it. */
+export async function startPostgres() {
   const folder = mkdtempSync(join(tmpdir(), "lambda-interceptors-postgres-"));
+  chmodSync(folder, 0o777);
+  const port = await freePort();
+  const settings = `-p ${port} -k ${folder} -c listen_addresses=127.0.0.1 -c fsync=off -c deadlock_timeout=100ms`;
+  await runPostgres("initdb", ["-D", "data", "-U", "postgres", "-A", "trust", "--no-sync"], folder);
+  await runPostgres("pg_ctl", ["start", "-w", "-D", "data", "-l", "log", "-o", settings], folder);
+  async function stop() {
+    await runPostgres("pg_ctl", ["stop", "-D", "data", "-m", "immediate"], folder);
+    rmSync(folder, { recursive: true });
+  }
+  return { port, stop };
+}
+
+/** Starts a PgBouncer in transaction mode, in front of the Postgres at this port. */
+export async function startPgBouncer(postgresPort) {
+  const folder = mkdtempSync(join(tmpdir(), "lambda-interceptors-pgbouncer-"));
+  chmodSync(folder, 0o755);
+  const port = await freePort();
+  const settings = [
+    "listen_addr=127.0.0.1",
+    `listen_port=${port}`,
+    "unix_socket_dir=",
+    "pool_mode=transaction",
+    "auth_type=trust",
+    "auth_file=users",
+    "server_login_retry=0.2",
+  ];
+  writeFileSync(join(folder, "users"), '"postgres" ""\n');
+  writeFileSync(
+    join(folder, "ini"),
+    `[databases]\npostgres=host=127.0.0.1 port=${postgresPort}\n[pgbouncer]\n${settings.join("\n")}\n`,
+  );
+  const child = spawn("pgbouncer", [...(process.getuid?.() === 0 ? ["-u", "postgres"] : []), "ini"], {
+    cwd: folder,
+    env: { PATH: `${process.env.PATH}:/usr/sbin` },
+    stdio: ["ignore", "ignore", "pipe"],
+  });
+  await once(child, "spawn");
+  let logged = "";
+  child.stderr.on("data", (text) => {
+    logged += text;
+  });
+  await until(() => logged.includes("listening on"), 10_000);
+  async function stop() {
+    child.kill("SIGKILL");
+    await once(child, "close");
+    rmSync(folder, { recursive: true });
+  }
+  return { port, stop };
+}
+
+/** Starts one for a test file, and points DATABASE_URL at it. An order with the id "clash" makes the commit fail. Call it at the top level. */
+export function usePostgresServer() {
+  let server;
   const postgres = {
     /** Runs a query on a connection of the test's own. */
     rows: async (text, values) => (await postgres.admin.query(text, values)).rows,
@@ -36,12 +91,9 @@ export function usePostgresServer() {
     expectIdle: () => until(async () => (await postgres.busy()).length === 0, 3000),
   };
   beforeAll(async () => {
-    chmodSync(folder, 0o777);
-    const port = await freePort();
-    const settings = `-p ${port} -k ${folder} -c listen_addresses=127.0.0.1 -c fsync=off -c deadlock_timeout=100ms`;
-    await runPostgres("initdb", ["-D", "data", "-U", "postgres", "-A", "trust", "--no-sync"], folder);
-    await runPostgres("pg_ctl", ["start", "-w", "-D", "data", "-l", "log", "-o", settings], folder);
-    process.env.DATABASE_URL = `postgres://postgres@127.0.0.1:${port}/postgres`;
+    server = await startPostgres();
+    postgres.port = server.port;
+    process.env.DATABASE_URL = `postgres://postgres@127.0.0.1:${server.port}/postgres`;
     postgres.admin = new pg.Client({ connectionString: process.env.DATABASE_URL });
     await postgres.admin.connect();
     await postgres.rows(`
@@ -56,8 +108,7 @@ export function usePostgresServer() {
   beforeEach(() => postgres.rows("delete from orders"));
   afterAll(async () => {
     await postgres.admin.end();
-    await runPostgres("pg_ctl", ["stop", "-D", "data", "-m", "immediate"], folder);
-    rmSync(folder, { recursive: true });
+    await server.stop();
   });
   return postgres;
 }

@@ -1,0 +1,5 @@
+-- Rows that pgStore wrote in format 1. Never edit them: every later release must open them.
+insert into idempotency values
+  ('test-function#1647ead06c4382e3f0420ed303af04da461e1b88edd7537fb014f9030c9f64b9', '2122-01-18 05:42:53.606+00', E'{"owner": "e83a9793-0b79-4243-b15e-34df99371974", "result": "{\\"value\\":{\\"order\\":7,\\"$$price\\":\\"é\\"}}", "status": "completed", "version": 1, "expiresAt": 4798158173606, "fingerprint": "3bc0d31a4f14f996d0648eb824227f6ea58f10558371932bda617dbbecf12092"}'),
+  ('test-function#0942078bd5561d11c55de0d5586b4d8f9c8a256fd527eab707457ea783b99fae', '2122-01-18 05:42:53.614+00', '{"owner": "7241db52-ebaa-416f-8282-a5a171617153", "status": "completed", "version": 1, "expiresAt": 4798158173614, "fingerprint": "3bc0d31a4f14f996d0648eb824227f6ea58f10558371932bda617dbbecf12092"}'),
+  ('test-function#fcd86ac6b458c22662f923d21c3e8ae570dee43713fdaedc2a1e3ba47f95992b', '2122-01-18 05:42:53.624+00', '{"owner": "c97f524d-292e-4df4-b0ce-33e4213f4a41", "status": "in-progress", "version": 1, "expiresAt": 4798158173624, "fingerprint": "3bc0d31a4f14f996d0648eb824227f6ea58f10558371932bda617dbbecf12092"}');
