@@ -1,5 +1,5 @@
 import type { JsonWebKey, KeyObject, webcrypto } from "node:crypto";
-import { VerificationKey } from "./verification-key.js";
+import { isKeptTo, VerificationKey } from "./verification-key.js";
 
 /** A public key as PEM, JWK, `KeyObject` or `CryptoKey`; or, for the HS algorithms, a secret as text or bytes. */
 export type JwtKey = string | Uint8Array | KeyObject | webcrypto.CryptoKey | { kty?: string | undefined };
@@ -35,12 +35,17 @@ function readKey(key: JwtKey): KeyObject {
   } catch {
     throw new TypeError("jwtAuth: key must be a PEM, a JWK, a KeyObject, a CryptoKey or a secret");
   }
+  const { use = "sig", key_ops: operations = ["verify"] } = Object(key);
+  // A private key is given for the sake of its public half.
+  if (use !== "sig" || ![operations].flat().some((operation) => operation === "verify" || operation === "sign")) {
+    throw new TypeError("jwtAuth: key is a JWK whose use or key_ops say that it is not for signatures");
+  }
   if (read.symmetricKeySize === 0) throw new TypeError("jwtAuth: key is empty");
   return read.type === "private" ? process.getBuiltinModule("node:crypto").createPublicKey(read) : read;
 }
 
 /** Reads keys, and refuses an algorithm or a key that has no match: a public key must never serve as an HMAC secret. */
-export function readKeys(keys: readonly JwtKey[], algorithms: readonly string[]): VerificationKey[] {
+function readKeys(keys: readonly JwtKey[], algorithms: readonly string[]): VerificationKey[] {
   if (keys.length === 0) throw new TypeError("jwtAuth: key is empty");
   const read = keys.map(readKey);
   const types = read.map(typeOf);
@@ -52,5 +57,27 @@ export function readKeys(keys: readonly JwtKey[], algorithms: readonly string[])
       `jwtAuth: a key of type ${unused ?? types[0]} cannot verify ${unserved ?? algorithms.join(" or ")}`,
     );
   }
-  return read.map((key) => new VerificationKey(key));
+  return read.map((key, index) => {
+    const { alg } = Object(keys[index]);
+    if (!algorithms.some((algorithm) => isKeptTo(alg, algorithm))) {
+      throw new TypeError(`jwtAuth: key is a JWK for ${alg}, which is not among the algorithms`);
+    }
+    return new VerificationKey(key, alg);
+  });
+}
+
+/** `readKeys` for one login, which warns once if a secret is too short. */
+export function keyReaderFor(algorithms: readonly string[]): (keys: readonly JwtKey[]) => VerificationKey[] {
+  let hasWarned = false;
+  return (keys) => {
+    const read = readKeys(keys, algorithms);
+    const algorithm = algorithms.findLast((each) => read.some((key) => key.isShortFor(each)));
+    if (algorithm && !hasWarned) {
+      hasWarned = true;
+      console.warn(
+        `jwtAuth: a secret for ${algorithm} should have at least ${Number(algorithm.slice(2)) / 8} bytes, or it can be guessed`,
+      );
+    }
+    return read;
+  };
 }

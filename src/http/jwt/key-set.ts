@@ -1,13 +1,13 @@
 import type { JsonWebKey } from "node:crypto";
 import { isJsonObject } from "../../payloads/json-object.js";
 import type { UnverifiedToken } from "./read-token.js";
-import { suits, VerificationKey } from "./verification-key.js";
+import { isKeptTo, suits, VerificationKey } from "./verification-key.js";
 
 function mayHaveSigned(jwk: JsonWebKey, { algorithm, keyId }: UnverifiedToken): boolean {
-  const { kid, alg = algorithm, use = "sig", key_ops: operations = ["verify"] } = jwk;
+  const { kid, alg, use = "sig", key_ops: operations = ["verify"] } = jwk;
   const isNamed = keyId === undefined || (typeof keyId === "string" && keyId === kid);
   const isForVerifying = use === "sig" && Array.isArray(operations) && operations.includes("verify");
-  return isNamed && isForVerifying && alg === algorithm && suits(jwk, algorithm);
+  return isNamed && isForVerifying && isKeptTo(alg, algorithm) && suits(jwk, algorithm);
 }
 
 /** The keys that an issuer has published. Each is imported when a token first names it. */
@@ -17,8 +17,9 @@ export class KeySet {
 
   constructor(document: unknown) {
     const { keys } = Object(document);
-    if (!Array.isArray(keys) || !keys.every(isJsonObject)) throw new TypeError("The answer is no JSON Web Key Set");
-    this.#published = keys;
+    const isSet = Array.isArray(keys) && (keys.length === 0 || keys.some(isJsonObject));
+    if (!isSet) throw new TypeError("The answer is no JSON Web Key Set");
+    this.#published = keys.filter(isJsonObject);
   }
 
   /** The keys that fit a token's header. One with no key id can fit several. */

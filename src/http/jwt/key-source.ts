@@ -6,7 +6,7 @@ import { loadCrypto } from "../../utils/load-early.js";
 import { check } from "../../utils/options.js";
 import { badClaim } from "./claims.js";
 import { discoverKeysUrl } from "./discovery.js";
-import { type JwtKey, readKeys } from "./fixed-key.js";
+import { type JwtKey, keyReaderFor } from "./fixed-key.js";
 import type { UnverifiedToken } from "./read-token.js";
 import { RemoteKeys } from "./remote-keys.js";
 import { aSecureUrl } from "./secure-url.js";
@@ -52,12 +52,13 @@ function discoveredKeys(issuers: string[], staleKeysMs: number): KeySource {
 
 /** Keys that the user's function gives for each request. They are read again only when it gives other ones. */
 function providedKeys(provide: (invocation: never) => Awaitable<JwtKeys>, algorithms: readonly string[]): KeySource {
+  const read = keyReaderFor(algorithms);
   let last: { given: JwtKey[]; read: VerificationKey[] } | undefined;
   return {
     async keysFor(_token, invocation) {
       const given = listOf(await provide(invocation as never));
       const isSame = last?.given.length === given.length && last.given.every((key, index) => key === given[index]);
-      if (!last || !isSame) last = { given, read: readKeys(given, algorithms) };
+      if (!last || !isSame) last = { given, read: read(given) };
       return last.read;
     },
   };
@@ -78,7 +79,7 @@ export function keySourceFor({
   loadCrypto();
   if (typeof key === "function") return providedKeys(key, algorithms);
   if (key !== undefined) {
-    const fixed = readKeys(listOf(key), algorithms);
+    const fixed = keyReaderFor(algorithms)(listOf(key));
     return { keysFor: () => fixed };
   }
   if (algorithms.some((name) => name.startsWith("HS"))) throw new TypeError("jwtAuth: the HS algorithms need a key");
