@@ -91,7 +91,7 @@ function recordsBatch(records: unknown[], isPipe: boolean): Batch {
 export function readBatch(event: unknown): Batch {
   if (Array.isArray(event)) return recordsBatch(event, true);
   const { eventSource, records, Records, Event } = Object(event);
-  const isKafka = eventSource === "aws:kafka" || eventSource === "SelfManagedKafka";
+  const isKafka = ["aws:kafka", "SelfManagedKafka", "aws:SelfManagedKafka"].includes(eventSource);
   if (isKafka && records) return kafkaBatch(event as MSKEvent);
   if (Array.isArray(Records)) return recordsBatch(Records, false);
   if (Event === "s3:TestEvent") return recordsBatch([], false);

@@ -4,13 +4,12 @@ import type {
   KinesisStreamRecordPayload,
   MSKRecord,
   S3EventRecord,
-  SelfManagedKafkaRecord,
   SNSEventRecord,
   SQSRecord,
 } from "aws-lambda";
 
 /** One record of a batch from a queue or a stream. */
-export type BatchRecord = SQSRecord | KinesisStreamRecord | DynamoDBRecord | MSKRecord | SelfManagedKafkaRecord;
+export type BatchRecord = SQSRecord | KinesisStreamRecord | DynamoDBRecord | MSKRecord;
 
 /** A Kinesis record as EventBridge Pipes delivers it: flat, with no `kinesis` member. */
 export type PipeKinesisRecord = Omit<KinesisStreamRecord, "kinesis"> & KinesisStreamRecordPayload;

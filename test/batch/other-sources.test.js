@@ -253,3 +253,13 @@ describe("eventJson", () => {
     await expect(read(event, Order)).rejects.toThrow(message);
   });
 });
+
+test("a Kafka batch whose source is spelt aws:SelfManagedKafka is read", async () => {
+  const event = { ...kafkaEvent([{ body: "a" }]), eventSource: "aws:SelfManagedKafka" };
+  expect(
+    await invoke(
+      eachRecord(() => {}),
+      event,
+    ),
+  ).toEqual({ batchItemFailures: [] });
+});

@@ -1,17 +1,20 @@
 import { type Dialect, findHeader, lowerCaseHeaders, pairsOf, withOneCookie } from "./source.js";
 
+// These are aliases, as `HttpResult` is, so that a service's compiler can spell them out where they come from a copy of the
+// library that it cannot import.
+
 /** A VPC Lattice request, event structure version 1. */
-export interface LatticeEventV1 {
+export type LatticeEventV1 = {
   raw_path: string;
   method: string;
   headers: Record<string, string>;
   query_string_parameters?: Record<string, string>;
   body?: string;
   is_base64_encoded?: boolean;
-}
+};
 
 /** A VPC Lattice request, event structure version 2. */
-export interface LatticeEventV2 {
+export type LatticeEventV2 = {
   version: string;
   path: string;
   method: string;
@@ -20,7 +23,7 @@ export interface LatticeEventV2 {
   body?: string;
   isBase64Encoded?: boolean;
   requestContext: { serviceArn: string };
-}
+};
 
 type EitherVersion = Partial<LatticeEventV1 & LatticeEventV2> & { method: string };
 
