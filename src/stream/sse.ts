@@ -1,4 +1,4 @@
-import { closeStream } from "../http/response/body-stream.js";
+import { closeStream, iteratorOf } from "../http/response/body-stream.js";
 import { toJson } from "../http/response/to-json.js";
 import { ignore } from "../utils/awaitable.js";
 import { isStream } from "../utils/bytes.js";
@@ -57,7 +57,7 @@ function format(item: string | ServerSentEvent): string {
 
 /** The events as text. It is no generator, since one that is waiting cannot be closed, and would keep its timer. */
 function bodyOf(events: Events, heartbeatMs: number): AsyncIterableIterator<string> {
-  const iterator = events[Symbol.asyncIterator]();
+  const iterator = iteratorOf(events);
   let pending: Promise<IteratorResult<string | ServerSentEvent>> | undefined;
   let hasSettled = false;
   /** Set once the body has been closed. */

@@ -60,3 +60,15 @@ test("at the deadline the source is closed, and no timer is left", async () => {
 test("a generator function that was not called is refused", () => {
   expect(() => sse(only("a"))).toThrow("call the generator function");
 });
+
+test("closing the body cancels a web stream that has nothing to say", async () => {
+  let isCancelled = false;
+  const events = new ReadableStream({
+    cancel() {
+      isCancelled = true;
+    },
+  });
+  const body = sse(events).body[Symbol.asyncIterator]();
+  await Promise.all([body.next(), body.return()]);
+  expect(isCancelled).toBe(true);
+});

@@ -24,6 +24,16 @@ export async function closeStream(stream: unknown): Promise<void> {
   }
 }
 
+/** An iterator that `closeStream` can close while a read is pending. A web stream's own cannot be, but its reader can. */
+export function iteratorOf<Item>(stream: AsyncIterable<Item>): AsyncIterator<Item> {
+  const reader = (stream as Partial<ReadableStream<Item>>).getReader?.();
+  if (!reader) return stream[Symbol.asyncIterator]();
+  return {
+    next: () => reader.read() as Promise<IteratorResult<Item>>,
+    return: () => reader.cancel().then(() => ({ done: true, value: undefined })),
+  };
+}
+
 /** Closes every stream that was given as a response or as its body, even one that is never sent or comes late. */
 export class StreamCloser implements ResponseWatcher {
   /** Each stream with its response, since Node cancels the body of a fetched `Response` that has been garbage collected. */
@@ -95,9 +105,7 @@ export async function readChunks(
   take: (chunk: Buffer) => unknown,
 ): Promise<void> {
   const wasUsed = process.getBuiltinModule("node:stream").Readable.isDisturbed(stream as never);
-  // A web stream's own iterator cannot be cancelled while a read is pending, but its reader can.
-  const reader = (stream as Partial<ReadableStream>).getReader?.();
-  const iterator = reader ? { next: () => reader.read() } : stream[Symbol.asyncIterator]();
+  const iterator = iteratorOf(stream);
 
   async function pump(): Promise<void> {
     for (let count = 1; ; count++) {
@@ -121,6 +129,6 @@ export async function readChunks(
     });
   } finally {
     closeStream(stream);
-    await within(closingMs, closeStream(reader ?? iterator));
+    await within(closingMs, closeStream(iterator));
   }
 }
