@@ -5,6 +5,7 @@ import { hasClientLeft, isDisconnection } from "../engine/outcome/disconnection.
 import { logErrorOnce } from "../engine/outcome/log-error.js";
 import type { Transaction } from "../engine/outcome/open-transactions.js";
 import { chainsInTransaction, isOpen, transactionsSlot } from "../engine/outcome/open-transactions.js";
+import { statusIn } from "../engine/outcome/status.js";
 import { isFailure, statusFor } from "../engine/outcome/verdict.js";
 import { exchangeSlot } from "../http/http-state.js";
 import type { HttpState, RenderedResponse } from "../http/index.js";
@@ -40,6 +41,8 @@ export class Hold {
   readonly #outerTransactions: Transaction[];
   /** Whether the answer that is kept is a 4xx. */
   #isRefusal = false;
+  /** Whether it has a status of 500 or more. Where there is no request that fails nothing, but is still worth a retry. */
+  #namesServerError = false;
   #outcome: Pick<IdempotencyRecord, "result"> | undefined;
   #whyNotKept: unknown;
 
@@ -69,6 +72,7 @@ export class Hold {
     const hasFailed = isFailure(this.#invocation, answer);
     if (hasFailed && (isError(answer) || (statusFor(this.#invocation, answer) ?? 0) >= 500)) return rendered;
     this.#isRefusal = hasFailed;
+    this.#namesServerError = (statusIn(answer) ?? 0) >= 500;
     try {
       this.#outcome = { result: writeResult(answer) };
     } catch (error) {
@@ -126,6 +130,7 @@ export class Hold {
     if (states.includes("rolled back") || states.includes("unknown")) return this.#isRefusal && !hasThrown;
     // What has been committed must not be done again, even if its answer then failed to leave.
     if (states.includes("committed") && this.#outcome) return true;
+    if (this.#namesServerError && states.length === 0) return false;
     // The handler has done its work, and a client that gave up on the answer is the likeliest to try again.
     if (this.handled && isDisconnection(this.#invocation.error, hasClientLeft(this.#invocation))) return true;
     return this.#outcome !== undefined && !hasThrown;

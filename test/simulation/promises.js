@@ -184,6 +184,9 @@ export const promises = {
       );
       if (!isKeyed || hasOtherFault || isMended(run, unit) || leaving(run) || !isSuccess(run, run.first, unit))
         continue;
+      // Where there is no request a 500 fails nothing, but it frees the key unless a transaction has committed.
+      const isCommitted = transactionsOf(run).some((each) => each.isCommitted);
+      if (has(run, { what: "fault", does: "500" }) && !isCommitted) continue;
       assert.ok(!has(run, { delivery: "repeat", what: "ran", unit }));
     }
   },

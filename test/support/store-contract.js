@@ -1,7 +1,7 @@
 // What every store must do, by itself and under idempotent().
 import { randomUUID } from "node:crypto";
 import { jest } from "@jest/globals";
-import { withInterceptors } from "lambda-interceptors";
+import { transaction, withInterceptors } from "lambda-interceptors";
 import { eachRecord } from "lambda-interceptors/batch";
 import { cors, HttpError, jsonBody } from "lambda-interceptors/http";
 import { idempotent } from "lambda-interceptors/idempotency";
@@ -117,13 +117,14 @@ export function testStore(makeStore) {
     expect(await call(() => "ran")).toBe("ran");
   });
 
-  test("a 5xx frees the key of an HTTP request, and is data anywhere else", async () => {
+  test("a 5xx frees the key of any event, unless a transaction has committed", async () => {
     const unavailable = () => ({ statusCode: 503 });
-    const request = { ...httpEvent(), id };
-    await call(unavailable, [once()], request);
-    expect(await call(() => "ran", [once()], request)).toBe("ran");
-    await call(unavailable, [once()], { id: `${id}-plain` });
-    expect(await call(never, [once()], { id: `${id}-plain` })).toEqual(unavailable());
+    for (const event of [{ ...httpEvent(), id }, { id: `${id}-plain` }]) {
+      await call(unavailable, [once()], event);
+      expect(await call(() => "ran", [once()], event)).toBe("ran");
+    }
+    await call(unavailable, [once(), transaction((run) => run())], { id: `${id}-committed` });
+    expect(await call(never, [once()], { id: `${id}-committed` })).toEqual(unavailable());
   });
 
   test("after the deadline the key is held until Lambda's timeout, even if the error is translated", async () => {

@@ -15,7 +15,7 @@ const proxyMembers = new Set([
  * The status of a proxy result. API Gateway also takes digits in a string, but so much data has such a `statusCode` that
  * it counts only beside the other members of a proxy result.
  */
-export function statusOf(result: unknown): number | undefined {
+export function proxyStatusOf(result: unknown): number | undefined {
   const status = (result as { statusCode?: unknown } | null | undefined)?.statusCode;
   if (typeof status === "number") return status;
   if (typeof status !== "string" || !/^[1-5]\d\d$/.test(status)) return undefined;
@@ -34,7 +34,7 @@ export const isWebResponse = (value: unknown): value is Response => tagOf(value)
  */
 export function isResponse(value: unknown): boolean {
   // A stream can have a statusCode of its own, as S3's does.
-  if (statusOf(value) !== undefined) return !isStream(value) && !isError(value);
+  if (proxyStatusOf(value) !== undefined) return !isStream(value) && !isError(value);
   const body = (value as { body?: unknown } | null | undefined)?.body;
   return isWebResponse(value) || isStream(body) || isBlob(body);
 }
@@ -59,5 +59,5 @@ export function isHttpError(value: unknown): value is ErrorWithStatus {
 /** The status that any answer names: a proxy result's, a web `Response`'s or an `HttpError`'s. */
 export function statusIn(answer: unknown): number | undefined {
   if (isError(answer)) return isHttpError(answer) ? answer.statusCode : undefined;
-  return isWebResponse(answer) ? answer.status : statusOf(answer);
+  return isWebResponse(answer) ? answer.status : proxyStatusOf(answer);
 }

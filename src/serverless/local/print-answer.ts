@@ -1,7 +1,7 @@
 // The body goes to standard output, so that it can be piped, and everything else to standard error.
 import { STATUS_CODES } from "node:http";
 import { httpShapeOf } from "../../engine/outcome/http-shape.js";
-import { statusOf } from "../../engine/outcome/status.js";
+import { proxyStatusOf } from "../../engine/outcome/status.js";
 import { readResponse } from "../../testing/read-response.js";
 import type { Failure } from "./child.js";
 import type { LocalFunction } from "./local-function.js";
@@ -39,7 +39,7 @@ function printResponse(result: unknown, event: unknown): void {
   const isBare = Object(result).statusCode === undefined && httpShapeOf(event) === "payloadV2";
   const body = typeof result === "string" ? result : JSON.stringify(result);
   const response = isBare ? { statusCode: 200, headers: { "content-type": "application/json" }, body } : Object(result);
-  if (statusOf(response) === undefined || typeof (response.body ?? "") !== "string") {
+  if (proxyStatusOf(response) === undefined || typeof (response.body ?? "") !== "string") {
     printHead({ statusCode: 502 });
     printFailure(
       "The result is no proxy response, which needs a statusCode and a body of text. List http(), or return those.",
