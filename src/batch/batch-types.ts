@@ -4,7 +4,6 @@ import type {
   KinesisStreamEvent,
   MSKEvent,
   S3Event,
-  SelfManagedKafkaEvent,
   SNSEvent,
   SQSEvent,
   SQSRecord,
@@ -12,7 +11,13 @@ import type {
 import type { BatchRecord, PipeKinesisRecord } from "../payloads/records.js";
 
 /** A batch from a queue or a stream, which is what a handler with no annotation is taken to be for. */
-export type BatchEvent = SQSEvent | KinesisStreamEvent | DynamoDBStreamEvent | MSKEvent | SelfManagedKafkaEvent;
+export type BatchEvent =
+  | SQSEvent
+  | KinesisStreamEvent
+  | DynamoDBStreamEvent
+  | MSKEvent
+  // Kafka outside MSK, for which older versions of `@types/aws-lambda` have no type.
+  | { eventSource: "SelfManagedKafka"; bootstrapServers: string; records: MSKEvent["records"] };
 
 /** Any event that `eachRecord` reads. Pipes sends a bare array. */
 export type AnyBatchEvent = BatchEvent | SNSEvent | S3Event | SQSRecord[] | DynamoDBRecord[] | PipeKinesisRecord[];

@@ -3,6 +3,7 @@ import type { Refuse } from "../payloads/refuse.js";
 import type { Issue } from "../payloads/schema.js";
 import { check } from "../utils/options.js";
 import type { HeadersInput } from "./response/headers.js";
+import { plainHeaders } from "./response/headers.js";
 import { titleOf } from "./status-titles.js";
 
 /** Options for an `HttpError`. */
@@ -37,7 +38,7 @@ export class HttpError extends Error {
     super(message ?? titleOf(status), options);
     this.statusCode = status;
     this.expose = options.expose ?? status < 500;
-    this.headers = options.headers;
+    this.headers = options.headers && plainHeaders(options.headers);
     this.extensions = options.extensions;
   }
 }

@@ -33,4 +33,5 @@ export type { Guessed, RouteInvocation, RouteKey, Router, StateHint } from "./ro
 export type { HttpEvent } from "./sources/detect.js";
 export type { LatticeEventV1, LatticeEventV2 } from "./sources/lattice.js";
 export type { HttpResult, HttpSource } from "./sources/source.js";
+export { statusOf } from "./status-of.js";
 export { type WebRequestOptions, webRequest } from "./web-request.js";

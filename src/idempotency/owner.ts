@@ -1,7 +1,8 @@
 // A record's `owner` is opaque to stores. Under Lambda's tenant isolation it ends in a mark of the tenant.
+
 import { interceptorError } from "../engine/chain/errors.js";
 import type { Invocation } from "../engine/chain/invocation.js";
-import { durableExecutionOf, lambdaContextOf } from "../engine/chain/lambda-context.js";
+import { contextIdsOf, durableExecutionOf } from "../engine/chain/lambda-context.js";
 import { digest } from "./digest.js";
 import { partsOf } from "./key.js";
 import type { IdempotencyRecord } from "./store.js";
@@ -14,7 +15,7 @@ const attemptOf = (owner = "") => owner.split(separator)[0];
 export function ownerFor(invocation: Invocation): string {
   const execution = durableExecutionOf(invocation);
   const attempt = execution ? digest(execution) : process.getBuiltinModule("node:crypto").randomUUID();
-  const { tenantId } = lambdaContextOf(invocation);
+  const { tenantId } = contextIdsOf(invocation);
   return tenantId ? attempt + separator + digest(tenantId) : attempt;
 }
 
@@ -27,7 +28,7 @@ export const isOwnHold = (found: IdempotencyRecord, wanted: IdempotencyRecord): 
  * the tenant.
  */
 export function checkTenant(found: IdempotencyRecord, key: unknown, invocation: Invocation): void {
-  const { tenantId } = lambdaContextOf(invocation);
+  const { tenantId } = contextIdsOf(invocation);
   const mark = found.owner?.split(separator)[1];
   const isOurs = mark === undefined ? !tenantId || namesTenant(key, tenantId) : !!tenantId && mark === digest(tenantId);
   if (!isOurs)

@@ -1,6 +1,6 @@
 import { internalsOf } from "../engine/chain/internals.js";
 import type { Invocation } from "../engine/chain/invocation.js";
-import { lambdaContextOf } from "../engine/chain/lambda-context.js";
+import { contextIdsOf } from "../engine/chain/lambda-context.js";
 import { slot } from "../engine/chain/slot.js";
 import { recordIdSlot } from "../engine/outcome/verdict.js";
 import type { Origin } from "./origin.js";
@@ -34,7 +34,7 @@ export function currentIds(invocation: Invocation, ids: Ids): () => Ids {
 
 /** Reads an invocation's ids from its context, and from its headers or message attributes. */
 export function idsOf(invocation: Invocation, { attribute, record, eventId }: Origin, correlationHeader: string): Ids {
-  const { awsRequestId: requestId, xRayTraceId = process.env._X_AMZN_TRACE_ID, tenantId } = lambdaContextOf(invocation);
+  const { awsRequestId: requestId, xRayTraceId = process.env._X_AMZN_TRACE_ID, tenantId } = contextIdsOf(invocation);
   const xRay = parseXRay(attribute("x-amzn-trace-id")) ?? parseXRay(xRayTraceId);
   const traceId = traceIdSlot.get(invocation) ?? (parseTraceparent(attribute("traceparent")) ?? xRay)?.traceId;
   const given = [attribute(correlationHeader), attribute("correlationid")].find((id) => id && trustedId.test(id));

@@ -2,6 +2,7 @@ import { isError } from "../engine/chain/errors.js";
 import type { Invocation } from "../engine/chain/invocation.js";
 import { keepAfterEnd, slot } from "../engine/chain/slot.js";
 import { printable } from "../engine/outcome/describe-error.js";
+import type { AlwaysThere } from "../utils/always-there.js";
 import { attempt, isThenable } from "../utils/awaitable.js";
 import { cut } from "../utils/text.js";
 import { loggable } from "./loggable.js";
@@ -14,12 +15,13 @@ export type LogLevel = "debug" | "info" | "warn" | "error";
 /** Writes lines that carry one invocation's ids. `fields` may also be an error. It never throws. */
 export type Log = Record<LogLevel, (message: string, fields?: object) => void>;
 
-/** A `Log` that can also keep fields for later lines, as `state.log` and `log` can. */
-export interface ScopedLog extends Log {
-  /** `set(fields)` adds fields to this invocation's later lines, and to its closing line. `undefined` removes one. */
-  // biome-ignore lint/suspicious/noExplicitAny: it is always there, but a stand-in may lack it, and only `any` can be both optional and called
-  set?: any;
+interface KeepingFields {
+  /** Adds fields to this invocation's later lines, and to its closing line. `undefined` removes one. */
+  set?(fields: object): void;
 }
+
+/** A `Log` that can also keep fields for later lines, as `state.log` and `log` can. */
+export interface ScopedLog extends Log, AlwaysThere<KeepingFields> {}
 
 /** A log that also takes an error or fields first, as `state.log` and `log` do. */
 export interface EitherWayLog {
@@ -47,6 +49,8 @@ interface Line {
 export interface LogSettings {
   /** The ids that every line carries, as they stand when it is written. */
   ids(): Record<string, string | boolean | undefined>;
+  /** For every line, already safe to log. */
+  fields?: Record<string, unknown> | undefined;
   write: LogWriter | undefined;
   isSecret: SecretTest;
   /** Takes the promises that `write` gives, to be waited for before the function returns. */
@@ -123,8 +127,10 @@ export class InvocationLog {
 
   /** It starts with the fields that have been set on `earlier`. */
   constructor(settings: LogSettings, earlier?: InvocationLog | LogRemains) {
-    this.#lasting = earlier?.lastingFields ?? {};
     this.#settings = settings;
+    // The earlier log may hide fewer keys.
+    const hidesSame = !earlier || earlier.settings.isSecret === settings.isSecret;
+    this.#lasting = hidesSame ? (earlier?.lastingFields ?? {}) : this.safeCopy(earlier.lastingFields);
     this.remains = new LogRemains(settings);
     this.#held = settings.holdsDebug ? [] : undefined;
   }
@@ -152,7 +158,7 @@ export class InvocationLog {
       time: Date.now(),
       level,
       message: textOf(message),
-      fields: { ...this.#lasting, ...this.safeCopy(fields) },
+      fields: { ...this.#settings.fields, ...this.#lasting, ...this.safeCopy(fields) },
       own,
     };
     if (!held) this.#write(line);
@@ -186,16 +192,9 @@ export class InvocationLog {
     this.#lasting = this.safeCopy(merged);
   }
 
-  /** Fields as plain data within a line's limits, with their secrets hidden. */
+  /** `safeFields`, with the secrets of this log. */
   safeCopy(fields: unknown): Record<string, unknown> {
-    if (fields === undefined) return {};
-    const { isSecret } = this.#settings;
-    const copy = loggable(isError(fields) ? { error: fields } : fields, {
-      isSecret,
-      maxTextLength,
-      maxLength: maxLineLength,
-    });
-    return typeof copy === "object" && !Array.isArray(copy) ? { ...copy } : { value: copy };
+    return safeFields(fields, this.#settings.isSecret);
   }
 
   #write({ time, level, message, fields, own }: Line): void {
@@ -214,6 +213,17 @@ export class InvocationLog {
     );
     if (isThenable(written)) writes.push(written);
   }
+}
+
+/** Fields as plain data within a line's limits, with their secrets hidden. */
+export function safeFields(fields: unknown, isSecret: SecretTest): Record<string, unknown> {
+  if (fields === undefined) return {};
+  const copy = loggable(isError(fields) ? { error: fields } : fields, {
+    isSecret,
+    maxTextLength,
+    maxLength: maxLineLength,
+  });
+  return typeof copy === "object" && !Array.isArray(copy) ? { ...copy } : { value: copy };
 }
 
 /** Names that are ours even on a line that lacks them. CloudWatch takes any line with `_aws` at its root for metrics. */

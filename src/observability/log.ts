@@ -1,6 +1,6 @@
 import { internalsOf } from "../engine/chain/internals.js";
 import type { Invocation } from "../engine/chain/invocation.js";
-import { lambdaContextOf } from "../engine/chain/lambda-context.js";
+import { contextIdsOf } from "../engine/chain/lambda-context.js";
 import { currentInvocation, isRunning } from "../engine/chain/nesting.js";
 import { waitForOutput } from "../engine/outcome/flush-output.js";
 import { recordIdSlot, verdictOf } from "../engine/outcome/verdict.js";
@@ -28,7 +28,7 @@ const isForRecord = (invocation: Invocation, caller: Invocation): boolean =>
 function ownerOf(invocation: Invocation): Invocation {
   const { caller } = internalsOf(invocation);
   if (logSlot.get(invocation) || !caller || isForRecord(invocation, caller)) return invocation;
-  const isSameRequest = lambdaContextOf(invocation).awsRequestId === lambdaContextOf(caller).awsRequestId;
+  const isSameRequest = contextIdsOf(invocation).awsRequestId === contextIdsOf(caller).awsRequestId;
   return isRunning(caller) || isSameRequest ? ownerOf(caller) : invocation;
 }
 
@@ -51,12 +51,13 @@ function logOf(owner: Invocation): InvocationLog | LogRemains {
 
 function current(): ScopedLog & EitherWayLog {
   const invocation = currentInvocation();
-  // A new one each time, so that a field which is set outside an invocation reaches no later line.
   if (!invocation) return new InvocationLog(plainSettings()).methods;
   const owner = ownerOf(invocation);
   const found = logOf(owner);
   return isRunning(owner) && "methods" in found ? found.methods : found.afterEnd().methods;
 }
+
+let hasWarnedOfSet = false;
 
 /**
  * The log of the invocation or the record that is running, for code far from the handler. Outside one it writes a plain line.
@@ -70,5 +71,12 @@ export const log: EitherWayLog & { set(fields: object): void } = {
   info: (first, second) => current().info(first, second),
   warn: (first, second) => current().warn(first, second),
   error: (first, second) => current().error(first, second),
-  set: (fields) => current().set(fields),
+  set(fields) {
+    if (currentInvocation()) {
+      current().set(fields);
+    } else if (!hasWarnedOfSet) {
+      hasWarnedOfSet = true;
+      console.warn("log.set does nothing outside an invocation. For fields on every line, use requestLog({ fields }).");
+    }
+  },
 };

@@ -1,6 +1,6 @@
 import { isError } from "../engine/chain/errors.js";
 import { describeError } from "../engine/outcome/describe-error.js";
-import { isStream } from "../utils/bytes.js";
+import { isStream, tagOf } from "../utils/bytes.js";
 import { cut } from "../utils/text.js";
 import type { SecretTest } from "./secret-keys.js";
 
@@ -19,9 +19,20 @@ export interface Copying {
   openText?(text: string, key: string, parent: object): unknown;
 }
 
+/** These hold what was sent as raw text, such as Node's `_header`, and an agent has its keys. No key tells which part is secret. */
+function connectionKindOf(value: object): string | undefined {
+  const has = (method: string) => typeof value[method as never] === "function";
+  if (tagOf(value) === "Request" || (has("setHeader") && has("abort"))) return "Request";
+  if (has("setKeepAlive") && has("pipe")) return "Socket";
+  if (has("addRequest")) return "Agent";
+  return (has("pipe") && has("on")) || has("getWriter") ? "Stream" : undefined;
+}
+
 function plainForm(value: object): unknown {
   if (isError(value)) return describeError(value);
   if (ArrayBuffer.isView(value)) return `[${value.byteLength} bytes]`;
+  const kind = connectionKindOf(value);
+  if (kind) return `[${kind}]`;
   if (typeof (value as Date).toJSON === "function") return (value as Date).toJSON();
   if (isStream(value)) return "[Stream]";
   if (Array.isArray(value) || !(Symbol.iterator in value) || "next" in value) return value;

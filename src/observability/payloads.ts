@@ -159,11 +159,15 @@ export function loggablePayload(payload: unknown, isAlwaysSecret: SecretTest): u
 }
 
 /** Loggable payloads without the tokens that a login has found in them, under whatever name. */
-export function withoutTokens(payloads: object, tokens: readonly string[] = []): object {
+export function withoutTokens(payloads: { event: unknown; response: unknown }, tokens: readonly string[] = []): object {
   if (tokens.length === 0) return payloads;
   const spellings = tokens.flatMap((token) => [token, percentEncoded(token)]);
   const hide = (text: string) => spellings.reduce((left, token) => left.replaceAll(token, "[Redacted]"), text);
-  return JSON.parse(JSON.stringify(payloads, (_, value) => (typeof value === "string" ? hide(value) : value)));
+  const hidden = JSON.parse(JSON.stringify(payloads, (_, value) => (typeof value === "string" ? hide(value) : value)));
+  // Hiding a short token makes the text longer.
+  const limits = { isSecret: () => false, maxTextLength, maxLength };
+  const isShort = tokens.some(({ length }) => length < "[Redacted]".length);
+  return isShort ? { event: loggable(hidden.event, limits), response: loggable(hidden.response, limits) } : hidden;
 }
 
 const percentEncoded = (text: string) => new URLSearchParams({ _: text }).toString().slice(2);

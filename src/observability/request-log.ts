@@ -1,19 +1,20 @@
 import type { Interceptor } from "../engine/chain/interceptor.js";
-import type { NoState } from "../engine/chain/invocation.js";
+import { internalsOf } from "../engine/chain/internals.js";
+import type { Invocation, NoState } from "../engine/chain/invocation.js";
 import { PerInvocation } from "../engine/chain/per-invocation.js";
 import { waitForOutput } from "../engine/outcome/flush-output.js";
 import { errorLoggerSlot } from "../engine/outcome/log-error.js";
-import { statusOf } from "../engine/outcome/status.js";
+import { proxyStatusOf } from "../engine/outcome/status.js";
 import type { Verdict } from "../engine/outcome/verdict.js";
 import { answerOf, verdictOf } from "../engine/outcome/verdict.js";
 import { exchangeSlot } from "../http/http-state.js";
 import { tokensSlot } from "../http/interceptors/bearer-auth.js";
 import { addToResult } from "../http/sources/add-to-result.js";
 import { loadOutput } from "../utils/load-early.js";
-import { aBoolean, aFunction, checkOptions, matching, strings } from "../utils/options.js";
+import { aBoolean, aFunction, anObject, checkOptions, matching, strings } from "../utils/options.js";
 import { currentIds, defaultCorrelationHeader, idsOf } from "./ids.js";
 import type { EitherWayLog, LogLevel, LogWriter, ScopedLog } from "./invocation-log.js";
-import { InvocationLog, logSlot, useLog } from "./invocation-log.js";
+import { InvocationLog, logSlot, safeFields, useLog } from "./invocation-log.js";
 import { type Origin, originOf, pathOf } from "./origin.js";
 import { loggablePayload, withoutTokens } from "./payloads.js";
 import { secretKeys } from "./secret-keys.js";
@@ -22,6 +23,8 @@ import { secretKeys } from "./secret-keys.js";
 export interface RequestLogOptions {
   /** Hands lines to your own logger. By default they go to stdout as JSON. */
   write?: LogWriter;
+  /** Fields for every line, such as the service's name. */
+  fields?: object;
   /** More keys whose values are hidden. */
   redact?: readonly string[];
   /** The header or message attribute that carries the correlation id. Default `x-correlation-id`. */
@@ -44,6 +47,10 @@ interface Run {
   event: unknown;
 }
 
+/** The log of this chain or of one around it, whose fields from `set` are taken over. */
+const nearestLog = (invocation: Invocation | undefined): ReturnType<typeof logSlot.get> =>
+  invocation && (logSlot.get(invocation) ?? nearestLog(internalsOf(invocation).outer));
+
 function levelOf({ outcome, isOurFault }: Verdict): LogLevel {
   if (isOurFault) return "error";
   return outcome === "resolved" ? "warn" : "info";
@@ -61,6 +68,7 @@ export function requestLog(
 ): Interceptor<unknown, NoState, { log: ScopedLog & EitherWayLog; correlationId: string }> {
   checkOptions("requestLog", options, {
     write: aFunction,
+    fields: anObject,
     redact: strings,
     correlationHeader: matching(/^[\w.-]+$/, "a header's name"),
     payloads: aBoolean,
@@ -69,6 +77,7 @@ export function requestLog(
   const { write, payloads, debugOnError = false } = options;
   const header = options.correlationHeader?.toLowerCase() ?? defaultCorrelationHeader;
   const isSecret = secretKeys(options.redact);
+  const constantFields = safeFields(options.fields, isSecret);
   loadOutput();
   const runs = new PerInvocation<Run>();
 
@@ -82,12 +91,13 @@ export function requestLog(
       const log = new InvocationLog(
         {
           ids: currentIds(invocation, ids),
+          fields: constantFields,
           write,
           isSecret,
           writes: waitForOutput(invocation),
           holdsDebug: debugOnError,
         },
-        logSlot.get(invocation),
+        nearestLog(invocation),
       );
       useLog(invocation, log);
       errorLoggerSlot.set(invocation, (message, error) => log.add("error", message, { error }));
@@ -100,7 +110,7 @@ export function requestLog(
     },
     beforeSend(invocation, response) {
       const run = runs.get(invocation);
-      if (!run?.request || run.isEchoed || !statusOf(response)) return undefined;
+      if (!run?.request || run.isEchoed || !proxyStatusOf(response)) return undefined;
       return addToResult(response as object, run.request.source, header, run.correlationId);
     },
     afterCompletion(invocation, leaving) {

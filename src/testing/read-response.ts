@@ -1,4 +1,4 @@
-import { statusOf } from "../engine/outcome/status.js";
+import { proxyStatusOf } from "../engine/outcome/status.js";
 
 /** What a client would receive. */
 export interface TestResponse {
@@ -30,7 +30,7 @@ interface AnyResult {
  * const { status, headers, json } = readResponse(await invoke(handler, httpEvent({ path: "/orders" })));
  */
 export function readResponse(result: unknown): TestResponse {
-  const status = statusOf(result);
+  const status = proxyStatusOf(result);
   if (status === undefined) {
     throw new TypeError("readResponse: the result has no statusCode. Was it awaited, and is http() in the list?");
   }

@@ -49,8 +49,8 @@ function proofFor({ entry, name, isValue, parameters }) {
 }
 
 /**
- * The snapshot, with today's marks for `provide` and `respond`: two copies of a unique symbol never match. Nor do two copies of
- * the conditional type that `provide` returns, so the released programs hold that.
+ * The snapshot, with today's marks for `provide` and `respond`. A release's marks are unique symbols, which match nothing else.
+ * The conditional type that its `provide` returns cannot be compared either, so the released programs hold that.
  */
 function comparable(declarations) {
   const today = 'import("lambda-interceptors")';
@@ -75,8 +75,21 @@ const snapshotFolder = (file) => join(root, ".build/snapshots", file);
 const indexFilesIn = (file) =>
   readdirSync(snapshotFolder(file), { recursive: true }).filter((name) => name.endsWith("index.d.ts"));
 
+const folder = join(root, ".build/released");
+
+/** A snapshot's contents, its exports, and a program for each export. */
+function releaseIn(file) {
+  const { declarations, programs } = JSON.parse(readFileSync(join(root, "test/released", file), "utf8"));
+  const released = exportsIn(declarations, snapshotFolder(file));
+  const proofs = released.map((each) => [
+    `${each.entry.replace(/\W/g, "-")}-${each.name}-${each.isValue}.ts`,
+    proofFor(each),
+  ]);
+  return { declarations, programs, released, proofs };
+}
+
 test("each release has a snapshot", () => {
-  expect(snapshots).toEqual(expect.arrayContaining(["aecedab.json", "68ad7d3.json", "0d7e290.json"]));
+  expect(snapshots).toEqual(expect.arrayContaining(["aecedab.json", "68ad7d3.json", "0d7e290.json", "8c08727.json"]));
 });
 
 test("the search for required members finds the two that one release added", () => {
@@ -88,13 +101,7 @@ test("the search for required members finds the two that one release added", () 
 });
 
 describe.each(snapshots)("the release in %s", (file) => {
-  const { declarations, programs } = JSON.parse(readFileSync(join(root, "test/released", file), "utf8"));
-  const folder = join(root, ".build/released");
-  const released = exportsIn(declarations, snapshotFolder(file));
-  const proofs = released.map((each) => [
-    `${each.entry.replace(/\W/g, "-")}-${each.name}-${each.isValue}.ts`,
-    proofFor(each),
-  ]);
+  const { declarations, programs, released, proofs } = releaseIn(file);
 
   test("every value is still exported", async () => {
     const values = released.filter(({ isValue }) => isValue);
@@ -120,13 +127,14 @@ describe.each(snapshots)("the release in %s", (file) => {
   test.each(compilers)("on %s, its programs compile", async (compiler) => {
     expect(await compile(compiler, folder, Object.entries(programs))).toMatchObject({ code: 0, stdout: "" });
   });
+});
 
-  test("the comparison notices an option that has gone", async () => {
-    const withMore = comparable(declarations).map(([name, code]) => [
-      name,
-      code.replace("interface CorsOptions {", "$& preflightStatus?: number;"),
-    ]);
-    const { stdout } = await compile(compilers[0], folder, [...withMore, ...proofs]);
-    expect(stdout).toContain(relative(root, join(folder, "http-CorsOptions-false.ts")));
-  });
+test("the comparison notices an option that has gone", async () => {
+  const { declarations, proofs } = releaseIn("8c08727.json");
+  const withMore = comparable(declarations).map(([name, code]) => [
+    name,
+    code.replace("interface CorsOptions {", "$& preflightStatus?: number;"),
+  ]);
+  const { stdout } = await compile(compilers[0], folder, [...withMore, ...proofs]);
+  expect(stdout).toContain(relative(root, join(folder, "http-CorsOptions-false.ts")));
 });

@@ -15,6 +15,8 @@ export function newRequiredMembers(thenFolder, nowFolder, indexFiles) {
   const compared = new Set();
 
   const isOurs = (symbol) => symbol.declarations?.some((each) => each.getSourceFile().fileName.startsWith(nowFolder));
+  // A mark is for the compiler only, and is on a value that only the library makes. Earlier releases named theirs by symbols.
+  const isMark = ({ name }) => name.startsWith("~") || name.startsWith("__@");
   const isRequired = (member) => member !== undefined && !(member.flags & ts.SymbolFlags.Optional);
   const argumentsOf = (type) =>
     type.aliasTypeArguments ?? (type.target && type.node !== null ? type.typeArguments : []) ?? [];
@@ -50,8 +52,7 @@ export function newRequiredMembers(thenFolder, nowFolder, indexFiles) {
     if (current.getConstructSignatures().length > 0) return;
     if (old.isUnion() && current.isUnion()) return eachPair(old.types, current.types, compare);
     for (const member of current.getProperties()) {
-      // Members with a symbol for a name are marks, which no user can write.
-      if (isOurs(member) && !member.name.startsWith("__@")) compareMember(old.getProperty(member.name), member);
+      if (isOurs(member) && !isMark(member)) compareMember(old.getProperty(member.name), member);
     }
     eachPair(old.getCallSignatures(), current.getCallSignatures(), compareSignatures);
   }

@@ -3,11 +3,9 @@ import type { Invocation, NoState } from "../../engine/chain/invocation.js";
 import { aFunction, check } from "../../utils/options.js";
 import { TransactionRun } from "./transaction-run.js";
 
-declare const ran: unique symbol;
-
 /** What `run` gives. Return it from the transaction's callback, and the compiler learns the state from it. */
 export interface TransactionResult<Values> {
-  readonly [ran]: Values;
+  readonly "~ran": Values;
 }
 
 /**

@@ -12,6 +12,8 @@ export interface Host {
 /** The key of a context's `Host`. */
 export const hostKey: unique symbol = /* @__PURE__ */ Symbol.for("lambda-interceptors.host");
 
-/** The host of a context that `serve` has made. */
-export const hostOf = (context: Context | undefined): Host | undefined =>
-  (context as { [hostKey]?: Host } | undefined)?.[hostKey];
+/** The host of a context that `serve` has made. A mock gives a function for any member, and that is none. */
+export function hostOf(context: Context | undefined): Host | undefined {
+  const host = (context as { [hostKey]?: Host } | undefined)?.[hostKey];
+  return typeof host === "object" ? host : undefined;
+}

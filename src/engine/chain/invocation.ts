@@ -1,19 +1,17 @@
 import type { Context } from "aws-lambda";
 
-declare const provided: unique symbol;
-declare const providedKeys: unique symbol;
-declare const responded: unique symbol;
+// The marks on these types are strings, since two copies of the library, or its two builds, would not share a unique symbol.
 
 /** What `provide` returns: `true`, carrying the new state's type for the compiler. */
 export type Provided<Values> = true & Carrying<Values>;
 
 interface Carrying<Values> {
-  readonly [provided]: Values;
+  readonly "~provided": Values;
   /**
    * When one return path provides more keys than another, this stops the compiler from merging the two and forgetting
    * the extra keys.
    */
-  readonly [providedKeys]?: (keys: { [Key in keyof Values]?: unknown }) => void;
+  readonly "~providedKeys"?: (keys: { [Key in keyof Values]?: unknown }) => void;
 }
 
 /**
@@ -22,8 +20,20 @@ interface Carrying<Values> {
  */
 export type MaybeProvided<Values> = false & Carrying<Values>;
 
+type ProvideResult<Values, Expected> =
+  Provided<Values> | (false extends Expected ? MaybeProvided<Values> : Extract<Expected, never>);
+
+/**
+ * The signature is there twice because the compiler compares overloads without their type parameters. With those, it finds
+ * that the `provide` of one copy of the library does not match another's, and refuses every interceptor of that copy.
+ */
+interface Provide {
+  <Values extends object, Expected extends boolean | object = boolean>(values: Values): ProvideResult<Values, Expected>;
+  <Values extends object, Expected extends boolean | object = boolean>(values: Values): ProvideResult<Values, Expected>;
+}
+
 /** What `respond` returns: `false`, carrying the response's type for the compiler. */
-export type Responded<Response> = false & { readonly [responded]: Response };
+export type Responded<Response> = false & { readonly "~responded": Response };
 
 /** State with no keys. */
 export type NoState = Record<never, never>;
@@ -60,9 +70,7 @@ export interface Invocation<Event = unknown, State = NoState> {
    * Adds to `state`. Return its result from `preHandle`, and the compiler learns the new keys. `Expected` is inferred
    * from where the result goes.
    */
-  readonly provide: <Values extends object, Expected extends boolean | object = boolean>(
-    values: Values,
-  ) => Provided<Values> | (false extends Expected ? MaybeProvided<Values> : Extract<Expected, never>);
+  readonly provide: Provide;
   /** Sets `response`. Return its result from `preHandle` to stop the chain, or from a later hook to answer. */
   readonly respond: <Response>(response: Response) => Responded<Response>;
 }

@@ -1,11 +1,12 @@
 // A timer, a cached promise or a pooled connection keeps the async context in which it was made. So that context does not hold
 // the invocation itself, but something that lets go of it at the end.
+
 import type { Context } from "aws-lambda";
 import { ignore } from "../../utils/awaitable.js";
 import type { Chain } from "./chain.js";
 import { type Internals, internals, internalsOf } from "./internals.js";
 import type { Invocation } from "./invocation.js";
-import { lambdaContextOf } from "./lambda-context.js";
+import { contextIdsOf } from "./lambda-context.js";
 import { isAbandoned, isRunning } from "./nesting.js";
 
 /** What other chains and `log` read of an invocation that they find in the async context. */
@@ -61,7 +62,6 @@ const endedClock = { hasEnded: true, onEnd: ignore };
 
 /** What is left of a chain that has ended: its ids and, for work that was cut off, the clock that says it has no time. */
 export function remainsOf({ invocation, clock, abandoned, caller, kept }: Chain): Findable {
-  const { awsRequestId, xRayTraceId, tenantId } = lambdaContextOf(invocation);
   // A function that starts its own next run would otherwise keep a trail of all its earlier ones.
   let lastingCaller = caller;
   while (lastingCaller && !isRunning(lastingCaller) && !isAbandoned(lastingCaller)) {
@@ -70,7 +70,7 @@ export function remainsOf({ invocation, clock, abandoned, caller, kept }: Chain)
   return {
     [internals]: { ...kept, clock: abandoned ? clock : (endedClock as never), abandoned, caller: lastingCaller },
     event: undefined,
-    context: abandoned ? invocation.context : ({ awsRequestId, xRayTraceId, tenantId } as never),
+    context: abandoned ? invocation.context : (contextIdsOf(invocation) as never),
     coldStart: invocation.coldStart,
     error: undefined,
     stoppedBy: undefined,

@@ -21,6 +21,9 @@ export const recordTestSlot = /* @__PURE__ */ slot<(event: unknown) => boolean>(
 /** What remains of a record's event after its end. */
 export const recordIdSlot = /* @__PURE__ */ slot<string>("recordId");
 
+/** The status of a stream, once that has been sent. It stands even if the stream then breaks off. */
+export const sentStatusSlot = /* @__PURE__ */ slot<number>("sentStatus");
+
 /** The place of `http()` in the list, once that has entered. It answers every error, even one that is thrown on the way out. */
 export const enteredHttpSlot = /* @__PURE__ */ slot<Link>("errorBoundary");
 
@@ -89,7 +92,8 @@ export function verdictOf(invocation: Invocation, leaving = internalsOf(invocati
   const answer = answerOf(invocation);
   const outcome = outcomeOf(invocation, leaving);
   // The 500 that is made for a client who has left is never sent.
-  const status = outcome === "disconnected" && invocation.error ? undefined : statusFor(invocation, answer);
+  const isSendable = !(outcome === "disconnected" && invocation.error);
+  const status = sentStatusSlot.get(invocation) ?? (isSendable ? statusFor(invocation, answer) : undefined);
   const isBroken = outcome === "failed" || outcome === "timed-out" || (status ?? 0) >= 500;
   return {
     outcome,

@@ -1,6 +1,6 @@
 import { isStream } from "../../utils/bytes.js";
 import { madeByJson } from "./made-by-json.js";
-import { isResponse, statusOf } from "./status.js";
+import { isResponse, proxyStatusOf } from "./status.js";
 
 /** The part of an answer that is sent as data. */
 function dataOf(answer: unknown): unknown {
@@ -15,9 +15,10 @@ const hasMembers = (value: unknown): value is object =>
 /** Whether an answer has a response, or a copy of it, in its data. The client would then get that as the JSON of a 200. */
 export function wrapsResponse(answer: unknown, response: unknown): boolean {
   if (answer === response || !isResponse(response)) return false;
-  const status = statusOf(response);
+  const status = proxyStatusOf(response);
   const { body } = response as { body?: unknown };
-  const isCopy = (value: unknown) => status !== undefined && statusOf(value) === status && Object(value).body === body;
+  const isCopy = (value: unknown) =>
+    status !== undefined && proxyStatusOf(value) === status && Object(value).body === body;
   // The loop over a set also reaches what is added meanwhile, and each value only once.
   const values = new Set([dataOf(answer)]);
   for (const value of values) {

@@ -9,12 +9,13 @@ import { findToken, type TokenOptions, tokenRules } from "../request/token.js";
 import { problem } from "../response/problem.js";
 
 /** Options for `bearerAuth`. */
-export interface BearerAuthOptions<User, Optional extends boolean = false> extends TokenOptions<Optional> {
+export interface BearerAuthOptions<User, Optional extends boolean = false, Needs = HttpState>
+  extends TokenOptions<Optional> {
   /**
    * Gives the token's user, or `undefined`, `null` or `false` for a 401. What it throws takes the error path, since a
-   * failed look-up says nothing about the token.
+   * failed look-up says nothing about the token. Annotate its second parameter to read earlier state.
    */
-  verify(token: string, invocation: Invocation<unknown, HttpState>): Awaitable<User | undefined | null | false>;
+  verify(token: string, invocation: Invocation<unknown, Needs>): Awaitable<User | undefined | null | false>;
 }
 
 /** An interceptor that provides `user`, which may be absent if the login is optional. */
@@ -39,10 +40,12 @@ export interface LoginDescription extends ApiDescription {
  * @example
  * bearerAuth({ verify: (token) => sessions.find(token) })
  */
-export function bearerAuth<User, Optional extends boolean = boolean>(
-  options: BearerAuthOptions<User, Optional> & { optional: Optional },
-): Login<User, Optional>;
-export function bearerAuth<User>(options: BearerAuthOptions<User>): Login<User>;
+export function bearerAuth<User, Optional extends boolean = boolean, Needs = HttpState>(
+  options: BearerAuthOptions<User, Optional, Needs> & { optional: Optional },
+): Login<User, Optional, NoInfer<Needs>>;
+export function bearerAuth<User, Needs = HttpState>(
+  options: BearerAuthOptions<User, false, Needs>,
+): Login<User, false, NoInfer<Needs>>;
 export function bearerAuth<User>(options: BearerAuthOptions<User, boolean>): Login<User> {
   requireOptions("bearerAuth", options, { verify: aFunction }, tokenRules);
   return bearerInterceptor("bearerAuth", options, async (token, invocation) =>

@@ -1,6 +1,5 @@
-import { interceptorError } from "../../engine/chain/errors.js";
 import { internalsOf } from "../../engine/chain/internals.js";
-import type { Invocation, Provided } from "../../engine/chain/invocation.js";
+import type { Invocation, NoState, Provided } from "../../engine/chain/invocation.js";
 import { enteredHttpSlot, kindSlot } from "../../engine/outcome/verdict.js";
 import { roleKey } from "../../engine/wrapping/roles.js";
 import type { ApiDescription } from "../../payloads/api-description.js";
@@ -8,6 +7,7 @@ import { andThen } from "../../utils/and-then.js";
 import type { Awaitable } from "../../utils/awaitable.js";
 import { aFunction, checkOptions, type Rule } from "../../utils/options.js";
 import { exchangeOf, exchangeSlot, type HttpState } from "../http-state.js";
+import { assertRequest } from "../request/assert-request.js";
 import { currentRequestOf } from "../request/read-request.js";
 import { StreamCloser } from "../response/body-stream.js";
 import { encode, forStreaming } from "../response/encode.js";
@@ -17,21 +17,16 @@ import { StagedResponse } from "../response/staged-response.js";
 import type { HttpEvent } from "../sources/detect.js";
 import type { HttpResult } from "../sources/source.js";
 
-const notHttp = `expected an HTTP request event from API Gateway, a Function URL, ALB or VPC Lattice. The smallest is {"rawPath":"/","requestContext":{"http":{"method":"GET"}}}`;
-
-const bodyNotText =
-  "got an event whose body is not a string: write it as JSON text, or build the event with httpEvent or --request";
-
 /** An ArkType schema is a function. */
 const anySchema: Rule = { accepts: (value) => Object(value) === value, expected: "a Standard Schema or a JSON Schema" };
 
 /** Options for `http`. */
-export interface HttpOptions {
+export interface HttpOptions<Needs = HttpState> {
   /**
    * Gives the body for everything that would be `application/problem+json`. The status, the other headers, what is hidden
-   * and what is logged stay as they are.
+   * and what is logged stay as they are. Annotate its second parameter to read the state of interceptors before `http()`.
    */
-  formatProblem?: ((problem: Problem, invocation: Invocation<HttpEvent, HttpState>) => unknown) | undefined;
+  formatProblem?: ((problem: Problem, invocation: Invocation<HttpEvent, Needs>) => unknown) | undefined;
   /** Describes the body that `formatProblem` gives, for `openApi`: a Standard Schema or a JSON Schema. It checks nothing. */
   problemSchema?: object | undefined;
 }
@@ -43,10 +38,10 @@ export interface HttpDescription extends ApiDescription {
 }
 
 /** The interceptor that `http()` returns. */
-export interface HttpInterceptor {
+export interface HttpInterceptor<Needs = NoState> {
   readonly name: string;
   readonly openApi?: ApiDescription;
-  preHandle(invocation: Invocation<HttpEvent>): Provided<HttpState>;
+  preHandle(invocation: Invocation<HttpEvent, Needs>): Provided<HttpState>;
   resolveError(invocation: Invocation<HttpEvent, HttpState>, error: Error): unknown;
   beforeSend(invocation: Invocation<HttpEvent, HttpState>, response: unknown): Awaitable<HttpResult>;
 }
@@ -58,6 +53,10 @@ export interface HttpInterceptor {
  * @example
  * withInterceptors(async (event, context, { state }) => ({ hello: state.request.query.get("name") }), [http()]);
  */
+export function http<Needs = HttpState>(
+  options: HttpOptions<Needs> & { formatProblem: unknown },
+): NoInfer<HttpInterceptor<HttpState extends Needs ? NoState : Omit<Needs, keyof HttpState>>>;
+export function http(options?: HttpOptions): HttpInterceptor;
 export function http(options: HttpOptions = {}): HttpInterceptor {
   checkOptions("http", options, { formatProblem: aFunction, problemSchema: anySchema });
   const { formatProblem, problemSchema } = options;
@@ -74,8 +73,7 @@ export function http(options: HttpOptions = {}): HttpInterceptor {
     openApi,
     preHandle(invocation) {
       const request = currentRequestOf(invocation);
-      if (!request) throw interceptorError("http", notHttp);
-      if (typeof (request.sent.body ?? "") !== "string") throw interceptorError("http", bodyNotText);
+      assertRequest(request, invocation.event);
       const format =
         formatProblem && ((problem: Problem) => formatProblem(problem, invocation as Invocation<HttpEvent, HttpState>));
       const exchange = { request, response: new StagedResponse(invocation, format) };

@@ -2,7 +2,7 @@ import { isError } from "../../engine/chain/errors.js";
 import type { Summarized } from "../../engine/chain/interceptor.js";
 import type { Invocation, NoState } from "../../engine/chain/invocation.js";
 import { madeByJson } from "../../engine/outcome/made-by-json.js";
-import { isResponse, isWebResponse, statusOf } from "../../engine/outcome/status.js";
+import { isResponse, isWebResponse, proxyStatusOf } from "../../engine/outcome/status.js";
 import type { ApiDescriber } from "../../payloads/api-description.js";
 import { aSchema, describeMismatch, type InputOf, runSchema, type Schema } from "../../payloads/schema.js";
 import { asBytes, isBlob, isStream } from "../../utils/bytes.js";
@@ -51,7 +51,7 @@ function dataIn(response: { body?: unknown; isBase64Encoded?: unknown }): unknow
 
 /** Whether a result is an error, a redirect or another response that has none of the route's data. */
 function isOtherResponse(result: unknown): boolean {
-  const status = isWebResponse(result) ? result.status : statusOf(result);
+  const status = isWebResponse(result) ? result.status : proxyStatusOf(result);
   return isError(result) || (status !== undefined && !isStream(result) && (status >= 300 || status === 204));
 }
 
@@ -89,7 +89,7 @@ export function returns<S extends Schema>(schema: S, options: ReturnsOptions = {
     openApi: { responses: { [declared]: { description: "", schema } } },
     async postHandle(invocation, result) {
       if (isOtherResponse(result)) return undefined;
-      const status = isStream(result) ? undefined : statusOf(result);
+      const status = isStream(result) ? undefined : proxyStatusOf(result);
       if (status === undefined) return passOn(invocation, await checked(result), declared);
 
       const response = result as { headers?: Record<string, string> };

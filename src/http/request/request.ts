@@ -75,7 +75,7 @@ export class EventRequest implements HttpRequest {
   }
 
   /** The body as the source passed it on. */
-  get sent(): Pick<Incoming, "body" | "isBase64"> {
+  get sent(): Pick<Incoming, "body" | "isBase64" | "path"> {
     return this.#incoming;
   }
 

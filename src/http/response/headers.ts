@@ -45,6 +45,15 @@ export function checkField(name: string, value: string): string {
   return lower;
 }
 
+/** Headers as an object, also if they are given as a `Headers` or a `Map`, which a spread would lose. */
+export function plainHeaders(given: HeadersInput | Iterable<[string, HeaderValue]>): HeadersInput {
+  if (!(Symbol.iterator in given)) return given;
+  const values = new Map<string, HeaderValue>();
+  for (const [name, value] of given)
+    values.set(name, values.has(name) ? [values.get(name) ?? [], value].flat() : value);
+  return Object.fromEntries(values);
+}
+
 /** Joins two `Vary` values, keeping each name once. */
 function mergeVary(earlier: string, later: string): string {
   const names = new Map<string, string>();

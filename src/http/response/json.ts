@@ -1,6 +1,7 @@
 import { noteMadeByJson } from "../../engine/outcome/made-by-json.js";
 import { aCount, anObject, checkOptions } from "../../utils/options.js";
 import type { HeadersInput } from "./headers.js";
+import { plainHeaders } from "./headers.js";
 import { toJson } from "./to-json.js";
 
 /** The status and headers of a JSON response. */
@@ -31,7 +32,7 @@ export function json<Expected = unknown, Status extends number = 200>(
   init?: JsonInit<Status>,
 ): JsonResponse<Expected> {
   if (init) checkOptions("json", init, { status: aCount, headers: anObject });
-  const headers = init?.headers ?? {};
+  const headers = plainHeaders(init?.headers ?? {});
   const hasType = Object.keys(headers).some((name) => name.toLowerCase() === "content-type");
   const response = {
     statusCode: init?.status ?? 200,

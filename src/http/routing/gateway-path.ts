@@ -4,7 +4,11 @@ import { decodeIfPossible } from "../../utils/text.js";
 export function routedPathOf(event: unknown): string | undefined {
   const { resource, pathParameters } = Object(event);
   if (typeof resource !== "string" || !resource.startsWith("/")) return undefined;
-  return resource.replace(/\{([^{}+]*)\+?\}/g, (placeholder, name) => pathParameters?.[name] ?? placeholder);
+  const placeholder = /\{([^{}+]*)\+?\}/g;
+  // A fixture may have a resource such as /{proxy+} and no parameters, and then it tells nothing.
+  if (Array.from(resource.matchAll(placeholder)).some(([, name = ""]) => pathParameters?.[name] === undefined))
+    return undefined;
+  return resource.replace(placeholder, (_, name) => pathParameters[name]);
 }
 
 /** The segments of a path that a gateway has passed on. */

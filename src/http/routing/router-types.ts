@@ -4,7 +4,9 @@ import type { Invocation } from "../../engine/chain/invocation.js";
 import type { Ordered, OrderedCheaply } from "../../engine/wrapping/list-order.js";
 import type { ResultAllowed, ResultOf } from "../../engine/wrapping/list-result.js";
 import type { EventOf, InterceptorList, StateOf, UnlessInline } from "../../engine/wrapping/list-state.js";
+import type { AlwaysThere } from "../../utils/always-there.js";
 import type { Awaitable } from "../../utils/awaitable.js";
+import type { ResponseStream } from "../streaming/sink.js";
 import type { ParamsOf } from "./pattern.js";
 
 /** A method and a pattern, as API Gateway spells a route. */
@@ -37,8 +39,25 @@ type KeepingLiterals<List> = [List] extends [never] ? Awaitable<{ [key: string]:
 /** The user may yet come from the route's own list. */
 type WithSomeUser<State> = State & Guessed & ("user" extends keyof State ? unknown : { user: Record<string, unknown> });
 
-/** The first member types inline hooks. The second lets any object in, so that `Ordered` can say what is wrong. */
-type ListFor<Event, State> = readonly ((Interceptor<Event, State> & StateHint<WithSomeUser<State>>) | object)[];
+type AnnotateSentence = "To see the state of its own list, annotate the hook's parameter";
+
+/**
+ * The first member types inline hooks. The second lets any object in, so that `Ordered` can say what is wrong.
+ * The record has no keys, and its sentence shows in the error when such a hook reads what its own list provides.
+ */
+type ListFor<Event, State> = readonly (
+  | (Interceptor<Event, Record<never, AnnotateSentence> & State> & StateHint<WithSomeUser<State>>)
+  | object
+)[];
+
+/** A router's list and prefix. A stand-in that has no mark is read by its members. */
+type PartsOf<R> = R extends { "~parts"?: infer Parts; handler: unknown }
+  ? "~parts" extends keyof R
+    ? Extract<Parts, { shared: unknown }>
+    : R extends Router<infer Shared, infer Prefix, infer _Grouped>
+      ? { shared: Shared; prefix: Prefix }
+      : undefined
+  : undefined;
 
 /**
  * What the handler of a route gets, for a handler that is written in another file.
@@ -47,7 +66,7 @@ type ListFor<Event, State> = readonly ((Interceptor<Event, State> & StateHint<Wi
  * export const findOrder = ({ state }: RouteInvocation<typeof orders, "GET /{id}">) => store.find(state.params.id);
  */
 export type RouteInvocation<R, Key extends string = "", List = []> =
-  R extends Router<infer Shared, infer Prefix, infer _Grouped>
+  PartsOf<R> extends { shared: infer Shared; prefix: infer Prefix extends string }
     ? Invocation<EventOf<Shared>, StateOf<List, StartState<Shared, `${Prefix}${Key}`>>>
     : never;
 
@@ -68,11 +87,17 @@ type AddRoute<Shared extends InterceptorList, Prefix extends string, Grouped> = 
     | NoInfer<UnlessInline<List>>,
 ) => Router<Shared, Prefix, Grouped>;
 
+interface Streaming<Event> {
+  /** The same routes for Lambda's response streaming. */
+  streamingHandler?: (event: Event, responseStream: ResponseStream, context: Context) => Promise<void>;
+}
+
 /**
  * Routes that share interceptors and a prefix, and the one Lambda handler that serves them. `Grouped` is any of its groups'
  * interceptors, among which a `returns` may be.
  */
-export interface Router<Shared extends InterceptorList, Prefix extends string = "", Grouped = never> {
+export interface Router<Shared extends InterceptorList, Prefix extends string = "", Grouped = never>
+  extends AlwaysThere<Streaming<EventOf<Shared>>> {
   /**
    * Adds a route. Its list runs after the shared interceptors, and its handler gets the invocation. GET also serves HEAD,
    * and ANY the methods that no other route with that pattern does.
@@ -104,9 +129,8 @@ export interface Router<Shared extends InterceptorList, Prefix extends string = 
   delete: AddRoute<Shared, Prefix, Grouped>;
   /** Serves the methods that no other route with this pattern does. */
   any: AddRoute<Shared, Prefix, Grouped>;
+  /** For the compiler only: how `RouteInvocation` reads a router of any copy of the library. `object` keeps it out of comparisons. */
+  readonly "~parts"?: { shared: Shared; prefix: Prefix } | object;
   /** The Lambda handler. A group's is its router's. */
   handler: (event: EventOf<Shared>, context: Context) => Promise<ResultOf<Shared, unknown>>;
-  /** The same routes for Lambda's response streaming: `(event, responseStream, context) => Promise<void>`. */
-  // biome-ignore lint/suspicious/noExplicitAny: it is always there, but a stand-in may lack it, and only `any` can be both optional and called
-  streamingHandler?: any;
 }

@@ -5,14 +5,14 @@ export type HttpSource =
   "rest" | "http-api-v1" | "http-api-v2" | "function-url" | "alb" | "alb-multi" | "lattice-v1" | "lattice-v2";
 
 /** What a function behind `http()` returns. It has only the keys that the caller's source accepts. */
-export interface HttpResult {
+export type HttpResult = {
   statusCode: number;
   headers?: Record<string, string>;
   multiValueHeaders?: Record<string, string[]>;
   cookies?: string[];
   body: string;
   isBase64Encoded: boolean;
-}
+};
 
 /** Headers or a query, as any source spells them. */
 export type ValueMap = Record<string, string | string[] | undefined> | null | undefined;

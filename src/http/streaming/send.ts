@@ -1,6 +1,7 @@
 import type { Output } from "../../engine/chain/internals.js";
 import type { Invocation } from "../../engine/chain/invocation.js";
 import { isResponse } from "../../engine/outcome/status.js";
+import { kindOf, sentStatusSlot } from "../../engine/outcome/verdict.js";
 import { isStream } from "../../utils/bytes.js";
 import { readRequest, requestOf } from "../request/read-request.js";
 import type { EventRequest } from "../request/request.js";
@@ -51,6 +52,7 @@ async function send(invocation: Invocation, event: unknown, sink: Sink): Promise
 
   sink.setContentType(prelude ? preludeType : (response.headers["content-type"] ?? "application/octet-stream"));
   if (prelude) await sink.write(prelude);
+  if (kindOf(invocation) === "request") sentStatusSlot.set(invocation, response.statusCode);
   if (hasBody) {
     if (isStream(body)) await readChunks(body, { ...limit, signal: sink.signal }, (chunk) => sink.write(chunk));
     else await sink.write(body);

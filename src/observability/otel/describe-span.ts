@@ -1,6 +1,6 @@
 import { type Attributes, SpanKind } from "@opentelemetry/api";
 import type { Invocation } from "../../engine/chain/invocation.js";
-import { functionNameOf, lambdaContextOf } from "../../engine/chain/lambda-context.js";
+import { contextIdsOf, functionNameOf } from "../../engine/chain/lambda-context.js";
 import { targetSlot } from "../../http/routing/target.js";
 import { identifyRecord, isEventBridgeEvent, type KnownRecord } from "../../payloads/records.js";
 import { type Origin, pathOf } from "../origin.js";
@@ -37,7 +37,7 @@ export function describeSpan(
   invocation: Invocation,
   { request, record }: Origin,
 ): { name: string; kind: SpanKind; attributes: Attributes } {
-  const { awsRequestId, invokedFunctionArn } = lambdaContextOf(invocation);
+  const { awsRequestId, invokedFunctionArn } = contextIdsOf(invocation);
   const name = functionNameOf(invocation) || "handler";
   const attributes: Attributes = {
     "cloud.provider": "aws",
