@@ -1,4 +1,4 @@
-# The example shop. docs/deploying.md says how to run and deploy it.
+# A first function, and the example shop. functions/README.md says how to run and deploy them.
 service: shop
 
 plugins:
@@ -25,6 +25,9 @@ custom:
     host: 127.0.0.1
 
 functions:
+  hello:
+    handler: functions/hello/index.handler
+    role: HelloRole
   purchase:
     handler: functions/purchase/index.handler
     role: PurchaseRole
@@ -154,6 +157,18 @@ resources:
                 - Effect: Allow
                   Action: [ssm:GetParameters]
                   Resource: !Sub arn:${AWS::Partition}:ssm:${AWS::Region}:${AWS::AccountId}:parameter${OrderLimit}
+    HelloRole:
+      Type: AWS::IAM::Role
+      Properties:
+        AssumeRolePolicyDocument: *forLambda
+        Policies:
+          - PolicyName: function
+            PolicyDocument:
+              Version: "2012-10-17"
+              Statement:
+                - Effect: Allow
+                  Action: [logs:CreateLogStream, logs:PutLogEvents]
+                  Resource: !GetAtt HelloLogGroup.Arn
     ApiRole:
       Type: AWS::IAM::Role
       Properties:

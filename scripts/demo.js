@@ -1,4 +1,4 @@
-// Sends the shop's functions a few events through `serverless invoke local --trace`, and shows what each chain does.
+// Sends the example functions a few events through `serverless invoke local --trace`, and shows what each chain does.
 import { deliverOrders } from "./local/event-source.js";
 import { serverless } from "./local/serverless-cli.js";
 import { startServices } from "./local/services.js";
@@ -16,7 +16,7 @@ const services = await startServices();
 async function show(title, name, flags) {
   const command = ["invoke", "local", "-f", name, "--trace", ...flags, ...services.flags];
   const { stdout, stderr } = await serverless(command, { env: services.env });
-  const lines = [...stderr.trimEnd().split("\n").flatMap(shorten), stdout.trim()];
+  const lines = [...stderr.trimEnd().split("\n").flatMap(shorten), ...stdout.trim().split("\n")];
   console.log(`\n${title}\n${lines.map((line) => `  ${line}`).join("\n")}`);
   return stdout;
 }
@@ -27,6 +27,8 @@ function purchase(token, key) {
 }
 
 try {
+  await show("Guarded: hello gets a name", "hello", ["--data", '{"name":"Ada"}']);
+  await show("Stopped: hello gets none, and still cleans up", "hello", ["--data", "{}"]);
   const token = await services.tokenFor("ada");
   await show("Accepted: a purchase", "purchase", purchase(token, "first"));
   await show("Replayed: the same Idempotency-Key again", "purchase", purchase(token, "first"));

@@ -12,6 +12,9 @@ const shop = copyOfShop();
 
 test("the demo shows the hook order and the answer for each kind of request", async () => {
   const printed = await output("npm", ["run", "--silent", "demo"]);
+  expect(printed).toMatch(
+    /^\nGuarded.*Hello, Ada.*\nStopped.*needsName[^\n]* stopped.*Cleaned up.*Who are you.*\nAccepted/s,
+  );
   expect(printed.match(/(?<=^ {2})\d{3}(?= [A-Z])/gm)).toEqual(["201", "201", "401", "500", "200"]);
   expect(printed).toMatch(/Refused.*\n(.*preHandle.*\n){4} +preHandle +jwtAuth .* stopped\n/);
   expect(printed).toContain('{"batchItemFailures":[]}');

@@ -8,6 +8,7 @@ export const compilers = ["typescript", "typescript-5"];
 export const docPages = () => [
   "README.md",
   "CONTRIBUTING.md",
+  "functions/README.md",
   ...readdirSync(join(root, "docs"))
     .filter((file) => file.endsWith(".md"))
     .map((file) => `docs/${file}`),
