@@ -6,7 +6,7 @@ import { http } from "lambda-interceptors/http";
 import { withStreamingInterceptors } from "lambda-interceptors/stream";
 import { httpEvent, invokeStreaming, sqsEvent } from "lambda-interceptors/testing";
 import { never, silence, sleep, throwing } from "../support/chain.js";
-import { block, finish, finishCall, useFakeTimers } from "../support/clock.js";
+import { between, block, finish, finishCall, useFakeTimers } from "../support/clock.js";
 import { noted } from "../support/driver.js";
 
 useFakeTimers();
@@ -50,7 +50,7 @@ test("the signal has fired by the time that a commit is given up", async () => {
 
 test("a cleanup that hangs after a commit still hears of the deadline", async () => {
   const afterCompletion = ({ signal }) => new Promise((resolve) => signal.addEventListener("abort", resolve));
-  expect(await finishCall(committing(10, { afterCompletion }))).toEqual({ result: "done", afterMs: 800 + 190 / 2 });
+  expect(await finishCall(committing(10, { afterCompletion }))).toEqual({ result: "done", afterMs: between(800, 990) });
 });
 
 describe("a chain around one that commits", () => {
@@ -82,7 +82,11 @@ describe("a chain around one that commits", () => {
       (...all) => committing(1)(...all).then(never),
       [timeout(100), cleaning(20)],
     );
-    expect([error.message, afterMs, trace]).toEqual(["Lambda's timeout is near", 895 + 20, ["commit", "cleaned"]]);
+    expect([error.message, afterMs, trace]).toEqual([
+      "Lambda's timeout is near",
+      between(820, 990),
+      ["commit", "cleaned"],
+    ]);
   });
 
   test("has its timeout again if the commit fails", async () => {

@@ -6,7 +6,7 @@ import { idempotent, memoryStore } from "lambda-interceptors/idempotency";
 import { withStreamingInterceptors } from "lambda-interceptors/stream";
 import { httpEvent, invokeStreaming, sqsEvent } from "lambda-interceptors/testing";
 import { never, printed, silence, sleep, traced } from "../support/chain.js";
-import { fakeContext, finish, finishCall, useFakeTimers } from "../support/clock.js";
+import { between, fakeContext, finish, finishCall, useFakeTimers } from "../support/clock.js";
 
 useFakeTimers();
 beforeEach(() => silence());
@@ -111,7 +111,7 @@ describe("a hook that the limit cuts off", () => {
 
   test("is waited for less when Lambda's timeout is near", async () => {
     const { afterMs } = await finish(() => 1, [{ preHandle: never }, timeout(790)], { timeoutMs: 1000 });
-    expect(afterMs).toBe(790 + (990 - 790) / 2);
+    expect(afterMs).toEqual(between(790, 990));
   });
 
   test("gets its whole cleanup if it enters within that margin", async () => {

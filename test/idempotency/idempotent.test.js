@@ -6,7 +6,7 @@ import { eachRecord } from "lambda-interceptors/batch";
 import { idempotent, memoryStore } from "lambda-interceptors/idempotency";
 import { invoke, lambdaContext, sqsEvent } from "lambda-interceptors/testing";
 import { never, printed, silence, sleep } from "../support/chain.js";
-import { fakeContext, finishCall, useFakeTimers } from "../support/clock.js";
+import { between, fakeContext, finishCall, useFakeTimers } from "../support/clock.js";
 
 const wrap = (handler, options) =>
   withInterceptors(handler, [idempotent({ store: memoryStore(), key: ({ event }) => event.id, ...options })]);
@@ -176,7 +176,7 @@ describe("a store that hangs", () => {
     ["claim", {}, { error: expect.any(Error), afterMs: 5000 }],
     ["claim", fakeContext, { error: expect.objectContaining({ name: "DeadlineError" }), afterMs: 800 }],
     ["complete", {}, { result: "answer", afterMs: 5000 }],
-    ["complete", fakeContext, { result: "answer", afterMs: 891 }],
+    ["complete", fakeContext, { result: "answer", afterMs: between(800, 990) }],
   ])("in %s is aborted in time (%#)", async (method, context, expected) => {
     const logged = silence();
     const hang = jest.fn(never);

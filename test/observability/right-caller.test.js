@@ -26,16 +26,17 @@ function throughKeptConnection() {
 }
 
 describe("a line from a kept connection's callback has afterEnd, and nothing that log.set was given", () => {
-  afterEach(() => {
+  function expectOnlyTheFirstHasFields() {
     expect(lineSaying("first")).toMatchObject({ user: "first", late: true });
     expect(lineSaying("first")).not.toHaveProperty("afterEnd");
     expect(lineSaying("second")).toMatchObject({ afterEnd: true });
     for (const name of ["user", "late"]) expect(lineSaying("second")).not.toHaveProperty(name);
-  });
+  }
 
   test.each([[[requestLog()]], [[]]])("in a later invocation, with list %#", async (list) => {
     const handler = withInterceptors(withInterceptors(throughKeptConnection(), []), list);
     for (const user of ["first", "second"]) await invoke(handler, user);
+    expectOnlyTheFirstHasFields();
   });
 
   test("in a later record", async () => {
@@ -44,6 +45,7 @@ describe("a line from a kept connection's callback has afterEnd, and nothing tha
       eachRecord(({ body }) => query(body), [], { concurrency: 1 }),
       sqsEvent([{ body: "first" }, { body: "second" }]),
     );
+    expectOnlyTheFirstHasFields();
   });
 });
 

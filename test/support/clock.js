@@ -35,3 +35,9 @@ export async function finishCall(handler, event = {}, context = fakeContext()) {
 /** `finishCall` for a handler and a list. By default the deadline comes after 800 ms, and the timeout after 1,000. */
 export const finish = (handler, interceptors, { timeoutMs = 1000, ...options } = {}) =>
   finishCall(withInterceptors(handler, interceptors, options), {}, fakeContext(timeoutMs));
+
+/** Matches a time after `earliest` and before `latest`, for a moment that the manual does not fix more closely. */
+export const between = (earliest, latest) => ({
+  asymmetricMatch: (ms) => ms > earliest && ms < latest,
+  toAsymmetricMatcher: () => `between ${earliest} and ${latest}`,
+});
