@@ -11,7 +11,11 @@ permissions:
 jobs:
   check:
     runs-on: ubuntu-latest
-    timeout-minutes: 90
+    timeout-minutes: 60
+    strategy:
+      fail-fast: false
+      matrix:
+        job: [checks, node-22, node-24, e2e]
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
@@ -19,4 +23,4 @@ jobs:
           # The oldest that we support. The script fetches the later ones itself.
           node-version: 20
           cache: npm
-      - run: .ci/run
+      - run: .ci/run ${{ matrix.job }}
