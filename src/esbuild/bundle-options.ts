@@ -5,6 +5,7 @@ import { commonJsExternals } from "./commonjs-externals.js";
 import { importMeta } from "./import-meta.js";
 import { lazyBuiltins } from "./lazy-builtins.js";
 import { onDemand } from "./on-demand.js";
+import { oneBuild } from "./one-build.js";
 import { requiredModules } from "./required-modules.js";
 import { type SdkImports, smallSdk } from "./small-sdk.js";
 
@@ -61,7 +62,7 @@ export function optionsWith(overrides: BuildOptions, sdkImports?: SdkImports): B
     sourcemap: true,
     sourcesContent: false,
     ...overrides,
-    plugins: [...plugins, onDemand, lazyBuiltins, ...forFormat, smallSdk(sdkImports), requiredModules],
+    plugins: [...plugins, onDemand, lazyBuiltins, ...forFormat, smallSdk(sdkImports), oneBuild, requiredModules],
     define: { ...(isModule && commonJsNames), ...define },
     banner: { ...banner, js: [banner?.js, isModule && requireBanner].filter(Boolean).join("\n") },
   };

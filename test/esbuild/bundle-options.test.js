@@ -1,12 +1,14 @@
 // Each case runs its source under Node, and then its bundle in a folder with no node_modules above it.
-import { cpSync, mkdtempSync } from "node:fs";
+import { cpSync, mkdtempSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { bundleOptions } from "lambda-interceptors/esbuild";
-import { scratchFolder } from "../support/process.js";
+import { root, scratchFolder } from "../support/process.js";
 import { answerOf, writeFiles } from "../support/service.js";
 
 const scratch = scratchFolder();
+const folderWithLibrary = mkdtempSync(join(scratch, "packages-"));
+symlinkSync(root, join(folderWithLibrary, "lambda-interceptors"));
 
 /** Bundles the first file, and ships the external packages beside the bundle. */
 async function bundled(files, overrides = {}) {
@@ -62,6 +64,18 @@ describe.each([
       },
       form,
     ));
+
+  test("this library is there once, though one package requires it and another imports it", async () => {
+    const { bundle } = await bundled(
+      {
+        "a.mjs": `import { HttpError } from "lambda-interceptors/http"; import shared from "shared";
+          export const handler = () => shared.HttpError === HttpError;`,
+        ...aPackage("shared", {}, { "index.js": 'exports.HttpError = require("lambda-interceptors/http").HttpError;' }),
+      },
+      { ...form, nodePaths: [folderWithLibrary] },
+    );
+    expect(await answerOf(bundle)).toBe(true);
+  });
 
   test("import() gives the names and the default of a built-in, of CommonJS and of an ES module", () =>
     expectBothToGive(
