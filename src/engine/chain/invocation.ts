@@ -20,8 +20,10 @@ interface Carrying<Values> {
  */
 export type MaybeProvided<Values> = false & Carrying<Values>;
 
+/** `Expected` is `any` only when two signatures are being compared, and then the result is plainly `Provided`. */
 type ProvideResult<Values, Expected> =
-  Provided<Values> | (false extends Expected ? MaybeProvided<Values> : Extract<Expected, never>);
+  | Provided<Values>
+  | (unknown extends Expected ? never : false extends Expected ? MaybeProvided<Values> : Extract<Expected, never>);
 
 /**
  * The signature is there twice because the compiler compares overloads without their type parameters. With those, it finds
