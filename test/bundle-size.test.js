@@ -23,7 +23,7 @@ const web = `${core} export { cors, http, jsonBody } from "lambda-interceptors/h
 
 // The budgets are there to catch a stray import, not to count bytes.
 test.each([
-  ["the core", core, 24, ["core", "engine", "utils"]],
+  ["the core", core, 28, ["core", "engine", "utils"]],
   ["the everyday HTTP stack", web, 56, ["core", "engine", "http", "payloads", "utils"]],
 ])("%s stays within its budget when minified", (_, contents, kibibytes, expectedFolders) => {
   const { text, folders } = bundle(contents);

@@ -70,8 +70,8 @@ describe("package", () => {
       { FunctionResponseTypes: ["ReportBatchItemFailures"] },
     ]);
     expect(ofType("AWS::Lambda::Url")).toMatchObject([{ InvokeMode: "RESPONSE_STREAM" }]);
-    expect(ofType("AWS::Lambda::Function").map(({ Runtime }) => Runtime)).toEqual(Array(4).fill("nodejs24.x"));
-    expect(ofType("AWS::IAM::Role")).toHaveLength(4);
+    expect(ofType("AWS::Lambda::Function").map(({ Runtime }) => Runtime)).toEqual(Array(5).fill("nodejs24.x"));
+    expect(ofType("AWS::IAM::Role")).toHaveLength(5);
     expect(JSON.stringify(ofType("AWS::IAM::Role"))).not.toContain("*");
     expect(JSON.stringify(resources)).not.toMatch(/127\.0\.0\.1|localhost|AWS_ENDPOINT/);
     const referenced = [...JSON.stringify(resources).matchAll(/"Fn::GetAtt":\["(\w+)"/g)].map(([, id]) => id);
