@@ -21,7 +21,7 @@ export const defaultCorrelationHeader = "x-correlation-id";
 const trustedId = /^[\w.:=+/@-]{1,128}$/;
 
 /** The trace of this chain's span, or of one around it. */
-export function spanTraceIdOf(invocation: Invocation | undefined): string | undefined {
+function spanTraceIdOf(invocation: Invocation | undefined): string | undefined {
   if (!invocation) return undefined;
   return traceIdSlot.get(invocation) ?? spanTraceIdOf(internalsOf(invocation).outer);
 }

@@ -494,3 +494,30 @@ test("of a native package's binaries for several systems, only the function's ow
   }
   expect(await shippedFor(files, { provider: { architecture: "arm64" } })).toEqual(["a-linux-arm64", "a"]);
 });
+
+describe("a require of this library works", () => {
+  const wrapping = 'require("lambda-interceptors").withInterceptors(() => "ok", [])';
+
+  test("in a package that is shipped", async () => {
+    const needing = installed("a", `module.exports = ${wrapping};`, listing(["lambda-interceptors"]));
+    expect(await shippedFor({ ...usingA, ...needing }, { interceptors: { external: ["a"] } })).toContain("a");
+  });
+
+  test("when the library itself is shipped", async () => {
+    const files = { "src/main.js": `exports.handler = ${wrapping};` };
+    const settings = { interceptors: { external: ["lambda-interceptors"] } };
+    expect(await shippedFor(files, settings)).toEqual(["lambda-interceptors"]);
+  });
+
+  test("when the library imports a package that is shipped, which is then not bundled too", async () => {
+    const files = {
+      "src/main.js": `const { tracing } = require("lambda-interceptors/observability/otel");
+        exports.handler = async () => tracing && require("@opentelemetry/api") && (globalThis.loads === 1 ? "ok" : "twice");`,
+      "../node_modules/@opentelemetry/api/package.json": {},
+      "../node_modules/@opentelemetry/api/index.js":
+        "globalThis.loads = (globalThis.loads ?? 0) + 1; exports.createContextKey = Symbol.for;",
+    };
+    const settings = { interceptors: { external: ["@opentelemetry/api"] } };
+    expect(await shippedFor(files, settings)).toEqual(["@opentelemetry/api"]);
+  });
+});

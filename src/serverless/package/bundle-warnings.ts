@@ -1,10 +1,12 @@
 // Tells the user where a bundle may not do what its source does.
+
 import { relative, resolve } from "node:path";
 import type { Bundler } from "./bundler.js";
 import type { Bundle } from "./bundles.js";
 import { isModuleFile, packageNameIn } from "./installed.js";
 import { placeIn } from "./layout.js";
 import { canRequireModules } from "./node-options.js";
+import { library } from "./packages.js";
 import { asksForDecoratorMetadata } from "./tsconfig.js";
 
 /** For `require("./routes/" + name)`, esbuild bundles all that matches, but finds a file only by its full name. */
@@ -55,12 +57,9 @@ function unloadablePackages({ entry, plan }: Bundle): string[] {
       const isLeftToNode = isShipped ? isNeeded : entry.format !== "esm" && imported && placeIn(plan.shipped, imported);
       const isRequired = isShipped ? kind === "require-call" : kind !== "dynamic-import";
       if (!imported || !isLeftToNode || !isRequired || !isModuleFile(to)) continue;
-      // With that condition, a package has another file for a Node that cannot require an ES module.
-      if (
-        canRequireModules(entry.target.environment.NODE_OPTIONS) ||
-        JSON.stringify(imported.manifest).includes('"module-sync"')
-      )
-        continue;
+      // This library, and a package with that condition, have another file for a Node that cannot require an ES module.
+      const hasOtherFile = imported.name === library || JSON.stringify(imported.manifest).includes('"module-sync"');
+      if (hasOtherFile || canRequireModules(entry.target.environment.NODE_OPTIONS)) continue;
       warnings.push(
         `${owner?.name ?? "The service"} requires ${imported.name}, which is an ES module, and Lambda turns that off. Add --experimental-require-module to the function's NODE_OPTIONS.`,
       );

@@ -1,13 +1,15 @@
 // The options of a build that only looks at the code: it follows the same imports as the real one, and does less work.
+
 import type { BuildOptions, Plugin } from "esbuild";
 import { isQuestion, resolveInstead } from "../../esbuild/ask-esbuild.js";
 import { optionsWith } from "../../esbuild/bundle-options.js";
+import { oneBuild } from "../../esbuild/one-build.js";
 import { smallSdk } from "../../esbuild/small-sdk.js";
 import type { Bundler } from "./bundler.js";
 import { type Entry, entryPlugin, pathOfEntry } from "./entry.js";
 import type { Excuses } from "./excuses.js";
 import { dependenciesOf, type Installed, packageNameIn } from "./installed.js";
-import { type Packages, sdkNames } from "./packages.js";
+import { library, type Packages, sdkNames } from "./packages.js";
 import { remembered } from "./remembered.js";
 import { notices } from "./survey.js";
 
@@ -67,6 +69,7 @@ export function surveyOptions(
       ...bundler.plugins.map(withoutOnEnd),
       skippingSdk(packages),
       smallSdk(),
+      ...(packages.isListed(library) ? [] : [oneBuild]),
     ],
   };
 }
