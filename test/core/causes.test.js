@@ -16,3 +16,11 @@ test("causes that go in a circle end the search", async () => {
   error.cause = new Error("", { cause: error });
   expect(await answerTo(error, { causes: true })).toBe("passed on");
 });
+
+test("it looks at sixteen causes, and no more", async () => {
+  const under = (depth) => (depth === 0 ? new RangeError("found") : new Error("outer", { cause: under(depth - 1) }));
+  expect([await answerTo(under(16), { causes: true }), await answerTo(under(17), { causes: true })]).toEqual([
+    "found",
+    "passed on",
+  ]);
+});

@@ -6,10 +6,12 @@ import { httpEvent, sqsEvent } from "lambda-interceptors/testing";
 import * as released from "../released/latest.mjs";
 import { finishCall, useFakeTimers } from "../support/clock.js";
 
-const entries = ["", "/batch", "/http", "/idempotency", "/observability"].map((entry) => `lambda-interceptors${entry}`);
-const imported = {};
-for (const entry of entries) Object.assign(imported, await import(entry));
-const required = Object.assign({}, ...entries.map((entry) => createRequire(import.meta.url)(entry)));
+const [imported, required] = [{}, {}];
+for (const entry of ["", "/batch", "/http", "/idempotency", "/observability"]) {
+  Object.assign(imported, await import(`lambda-interceptors${entry}`));
+  // By its path, since the mutation tests lead the package's name to the source.
+  Object.assign(required, createRequire(import.meta.url)(`../../dist/cjs${entry}/index.js`));
+}
 
 useFakeTimers();
 beforeEach(() => jest.spyOn(console, "error").mockImplementation(() => {}));
@@ -60,6 +62,16 @@ describe.each([
       }
     });
 
+    test("an error is known by its class", async () => {
+      const answering = other.exceptionHandler(other.DeadlineError, () => "late");
+      expect((await finishCall(one.withInterceptors(never, [answering]))).result).toBe("late");
+    });
+
+    test("the chain waits for a line that is written slowly", async () => {
+      const slowLog = other.requestLog({ write: () => sleep(50) });
+      expect(await finishCall(one.withInterceptors(() => 1, [slowLog]))).toEqual({ result: 1, afterMs: 50 });
+    });
+
     test("the interceptors share the request, the route and the log", async () => {
       const lines = [];
       const guard = other.mapped(other.bearerAuth({ verify: () => false }), { exclude: ["/open"] });
@@ -105,6 +117,12 @@ describe.each([
         ["rollback", "commit", "commit"],
         ["a", "a"],
       ]);
+    });
+
+    test("an Error that the inner one returns for a copy of a record fails that record", async () => {
+      const inner = other.withInterceptors(() => new Error("Returned"), []);
+      const records = one.eachRecord(async (record, context) => void (await inner({ ...record }, context)));
+      expect((await finishCall(records, sqsEvent([{ body: 1 }]))).result.batchItemFailures).toHaveLength(1);
     });
 
     test("work that was cut off has no time left, even after the end", async () => {

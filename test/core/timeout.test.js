@@ -233,3 +233,20 @@ test("a job beside a limited one keeps its own time", async () => {
   const { result } = await call((event, context) => Promise.allSettled(jobs.map((job) => job(event, context))));
   expect(result.map(({ status }) => status)).toEqual(["rejected", "fulfilled"]);
 });
+
+test("an inner chain's own margin says how much earlier its time limit comes", async () => {
+  const inner = withInterceptors(never, [{ resolveError: () => "late" }], { deadlineMarginMs: 50 });
+  expect(await finish(inner, [timeout(1000)], { timeoutMs: 5000 })).toEqual({ result: "late", afterMs: 950 });
+});
+
+test("a function that calls itself has the same time limit in each call", async () => {
+  const handler = withInterceptors(
+    (event, context) => (event.isInner ? never() : handler({ isInner: true }, context)),
+    [timeout(400)],
+  );
+  expect((await finishCall(handler, {}, fakeContext(5000))).afterMs).toBe(400);
+});
+
+test("its preHandle can be called with an invocation that a unit test has written by hand", () => {
+  expect(timeout(100).preHandle({ state: {} })).toBe(true);
+});

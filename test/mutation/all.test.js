@@ -42,6 +42,9 @@ const files = [
   "core/timeout.test.js",
   "core/transaction.test.js",
   "core/commit-time.test.js",
+  "core/lost-commit.test.js",
+  "core/causes.test.js",
+  "core/copies.test.js",
 ];
 
 const slowestLast = [

@@ -17,7 +17,7 @@ export default {
   jest: { configFile: "test/mutation/jest.config.js", enableFindRelatedTests: false },
   // Stryker would rewrite tsconfig.json through TypeScript's JavaScript API, which version 7 does not have.
   tsconfigFile: "none",
-  ignorePatterns: ["bench", "docs", "test/e2e", "test/released", ".build"],
+  ignorePatterns: ["bench", "docs", "test/e2e", "test/released/*.json", ".build"],
   tempDirName: ".build/stryker",
   reporters: ["clear-text", "progress-append-only"],
   clearTextReporter: { reportTests: false, logTests: false, allowColor: false },
