@@ -17,6 +17,10 @@ test("a record with no eventSource is told so", async () => {
   await expect(invoke(worker, { Records: [record, { body: "{}" }] })).rejects.toThrow("record 1 has no eventSource");
 });
 
+test("recordJson has its name, which a trace and an error show", () => {
+  expect(recordJson().name).toBe("recordJson");
+});
+
 test("data that only starts like gzip is refused by recordJson, with zlib's error as the cause", async () => {
   silence();
   const errors = [];

@@ -21,6 +21,7 @@ async function linesFor(thrown, ...list) {
 test.each([
   [bare("down"), "Error: down"],
   [bare("down", { code: "E_DB" }), "Error: down (code E_DB)"],
+  [bare("down", { code: null }), "Error: down"],
   [bare("down", { code: { token: "secret" } }), "Error: down"],
   [bare("down", { cause: () => "secret" }), "Error: down"],
   [{}, "Error: "],

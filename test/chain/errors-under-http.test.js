@@ -110,3 +110,10 @@ describe("an exception handler", () => {
     expect(warned).not.toHaveBeenCalled();
   });
 });
+
+test("the line about an error that a resolveError has lost names that interceptor", async () => {
+  const logged = silence();
+  const failing = { name: "mine", resolveError: throwing(new Error("Second")) };
+  await send(behindHttp(throwing(new Error("First")), [failing]));
+  expect(printed(logged)).toMatch(/Interceptor mine failed.*First/s);
+});

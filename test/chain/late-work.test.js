@@ -1,6 +1,7 @@
 // What a callback finds in its async context, once the invocation that made it has been cut off or has ended.
 import { withInterceptors } from "lambda-interceptors";
 import { eachRecord } from "lambda-interceptors/batch";
+import { idempotent, memoryStore } from "lambda-interceptors/idempotency";
 import { log, requestLog } from "lambda-interceptors/observability";
 import { sqsEvent } from "lambda-interceptors/testing";
 import { never, silence, sleep, throwing } from "../support/chain.js";
@@ -63,4 +64,13 @@ test("a preHandle that returns true after the deadline needs no afterCompletion"
     onCleanupError: (error) => reported.push(error),
   });
   expect(reported).toEqual([]);
+});
+
+test("a store that hangs in its claim is told to stop at the deadline", async () => {
+  const stoppedAt = [];
+  const claim = (_key, _record, _now, signal) =>
+    new Promise(() => signal.addEventListener("abort", () => stoppedAt.push(Date.now())));
+  const startedAt = Date.now();
+  await finish(() => 1, [idempotent({ store: { ...memoryStore(), claim }, key: () => "a" })]);
+  expect(stoppedAt).toEqual([startedAt + 800]);
 });

@@ -62,6 +62,18 @@ describe.each([
       }
     });
 
+    test("a time limit covers the interceptors before it", async () => {
+      const list = [{ resolveError: () => Date.now() }, { preHandle: never }, other.timeout(100)];
+      const startedAt = Date.now();
+      expect((await finishCall(one.withInterceptors(() => 1, list))).result).toBe(startedAt + 100);
+    });
+
+    test("under http(), an HttpError that is returned counts as thrown", async () => {
+      const postHandle = jest.fn();
+      const handler = one.withInterceptors(() => new one.HttpError(404), [other.http(), { postHandle }]);
+      expect([(await finishCall(handler, httpEvent())).result.statusCode, postHandle.mock.calls]).toEqual([404, []]);
+    });
+
     test("an error is known by its class", async () => {
       const answering = other.exceptionHandler(other.DeadlineError, () => "late");
       expect((await finishCall(one.withInterceptors(never, [answering]))).result).toBe("late");
