@@ -1,5 +1,4 @@
 // What `--trace` prints. It wraps the hooks from outside, so that neither the engine nor a deployed function has any of this.
-import { styleText } from "node:util";
 import type { Surroundings } from "../../engine/chain/chain.js";
 import type { Interceptor } from "../../engine/chain/interceptor.js";
 import { internalsOf } from "../../engine/chain/internals.js";
@@ -16,7 +15,8 @@ type Hook = (typeof hooks)[number] | "scope" | "handler";
 const hookWidth = "afterCompletion".length;
 const timeWidth = "1000.0 ms".length;
 
-type Colour = "dim" | "red" | "green" | "yellow";
+const colourCodes = { dim: 2, red: 31, green: 32, yellow: 33 };
+type Colour = keyof typeof colourCodes;
 const colourOfNote: Record<string, Colour> = {
   stopped: "yellow",
   threw: "red",
@@ -102,7 +102,7 @@ class ChainTrace {
   }
 
   #paint(colour: Colour, text: string): string {
-    return this.#hasColour && text ? styleText(colour, text, { validateStream: false }) : text;
+    return this.#hasColour && text ? `\x1b[${colourCodes[colour]}m${text}\x1b[0m` : text;
   }
 }
 
