@@ -286,6 +286,19 @@ describe("a native package with no binary for Lambda", () => {
     });
   });
 
+  test("another system's binary is left out, though its package names it in a string", async () => {
+    const holders = ["a-linux-x64", "a-linux-arm64"];
+    const holding = (cpu) => installed(`a-linux-${cpu}`, giveOk, { cpu: [cpu] }, { "a.node": binaryFor(cpu) });
+    const code = `module.exports = require(${JSON.stringify(holders)}.find((name) => name.endsWith(process.arch)));`;
+    const files = { ...usingA, ...installed("a", code, listing(holders, "optionalDependencies")) };
+    const service = makeService(
+      { ...files, ...holding("x64"), ...holding("arm64") },
+      { provider: { architecture: "arm64" } },
+    );
+    await packageWithPlugin(service);
+    expect((await packagesInZip(service)).sort()).toEqual(["a", "a-linux-arm64"]);
+  });
+
   test.each([
     ["throws the failure on", 'try { require("./a.node"); } catch (error) { throw error; }'],
     [

@@ -113,7 +113,7 @@ async function planFrom(code: FunctionCode, target: NodeFunction, inZip: readonl
     ...(await packagesOfScripts(named, inZip, survey)),
     ...listedAndLeftOut(code),
     ...(await namedPackages(code, loaders, Object.values(target.environment))),
-  ];
+  ].filter(({ installed }) => !isForAnotherSystem(installed, code, target));
   const isServices = ({ installed }: Chosen) => packages.find(installed.name)?.id === installed.id;
   const chosen = [...byName, ...ruled.filter(isServices), ...ruled.filter((each) => !isServices(each))];
   const shipped = layOut(
