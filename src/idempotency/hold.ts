@@ -125,12 +125,13 @@ export class Hold {
 
   /** Whether a repeat must not run the handler, now that the invocation is over. */
   #isFinished(): boolean {
-    const { hasThrown } = internalsOf(this.#invocation);
+    const { hasThrown, clock } = internalsOf(this.#invocation);
     const states = this.#states();
     if (states.includes("rolled back") || states.includes("unknown")) return this.#isRefusal && !hasThrown;
     // What has been committed must not be done again, even if its answer then failed to leave.
     if (states.includes("committed") && this.#outcome) return true;
-    if (this.#namesServerError && states.length === 0) return false;
+    // The clock also counts the commits of chains inside this one.
+    if (this.#namesServerError && states.length === 0 && !clock?.commits) return false;
     // The handler has done its work, and a client that gave up on the answer is the likeliest to try again.
     if (this.handled && isDisconnection(this.#invocation.error, hasClientLeft(this.#invocation))) return true;
     return this.#outcome !== undefined && !hasThrown;

@@ -46,3 +46,11 @@ test("a driver is told why it has to roll back a refusal", async () => {
   );
   expect(reason.message).toContain("did not succeed");
 });
+
+test("a 5xx that answers no request keeps its key if an inner chain has committed", async () => {
+  const trace = [];
+  const inner = withInterceptors(() => ({ statusCode: 503 }), [noted(trace)]);
+  const handler = withInterceptors(inner, [idempotent({ store: memoryStore(), key: () => "a" })]);
+  await invoke(handler, {});
+  expect([await invoke(handler, {}), trace]).toEqual([{ statusCode: 503 }, ["commit"]]);
+});
